@@ -1,0 +1,1 @@
+"""Exact rationals, rigorous enclosures and correctly rounded digits."""

@@ -1,0 +1,1 @@
+"""The ski-rental problem with tail constraints."""

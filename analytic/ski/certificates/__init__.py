@@ -1,0 +1,1 @@
+"""Optimality and infeasibility certificates for the discrete problem."""
