@@ -1,3 +1,66 @@
-"""Derive, evaluate and machine-check the mathematics of tail risk in online ski rental."""
+"""Derive, evaluate and machine-check the mathematics of tail risk in online ski rental.
+
+The names in `__all__`, and `analytic.testing`, are the public interface. They load on first use,
+so that a solver never waits for sympy.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from analytic.claims.claim import Claim, Definition, Setting
+    from analytic.claims.steps import At, Cases, Have, Induction, Unfold, Use
+    from analytic.display.figures import figure, shape_map
+    from analytic.errors import (
+        AnalyticError,
+        InfeasibleError,
+        InputError,
+        LimitError,
+        PrecisionError,
+    )
+    from analytic.ski.certificates.writer import write_certificate
+    from analytic.ski.continuous.transitions import transitions
+    from analytic.ski.definitions import bad_interval, competitive_ratio, expected_ratio, tail_risk
+    from analytic.ski.derivations.catalogue import derive
+    from analytic.ski.evaluate import evaluate
+    from analytic.ski.solve import solve
+    from analytic.ski.table import table
+    from analytic.ski.words import optimal_solution
+    from analytic.verification import check, verify
+
+__all__ = [
+    "AnalyticError", "At", "Cases", "Claim", "Definition", "Have", "Induction", "InfeasibleError",
+    "InputError", "LimitError", "PrecisionError", "Setting", "Unfold", "Use", "bad_interval",
+    "check", "competitive_ratio", "derive", "evaluate", "expected_ratio", "figure",
+    "optimal_solution", "shape_map", "solve", "table", "tail_risk", "transitions", "verify",
+    "write_certificate",
+]
+
+_HOMES = {
+    "claims.claim": "Claim Definition Setting",
+    "claims.steps": "At Cases Have Induction Unfold Use",
+    "display.figures": "figure shape_map",
+    "errors": "AnalyticError InfeasibleError InputError LimitError PrecisionError",
+    "ski.certificates.writer": "write_certificate",
+    "ski.continuous.transitions": "transitions",
+    "ski.definitions": "bad_interval competitive_ratio expected_ratio tail_risk",
+    "ski.derivations.catalogue": "derive",
+    "ski.evaluate": "evaluate",
+    "ski.solve": "solve",
+    "ski.table": "table",
+    "ski.words": "optimal_solution",
+    "verification": "check verify",
+}
+
+
+def __getattr__(name: str) -> object:
+    for module, names in _HOMES.items():
+        if name in names.split():
+            return getattr(import_module(f"analytic.{module}"), name)
+    raise AttributeError(f"module 'analytic' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -204,7 +204,8 @@ class GeometricOptimum:
 
         bits += resolution
         estimate = newton_from_the_left(step_at, bits, resolution)
-        with working_precision(bits + GUARD_BITS):
+        self._precision = bits + GUARD_BITS
+        with working_precision(self._precision):
             # No tail binds on day n, where the competitive bound rises at least as fast as mu.
             total, _ = self._sweep.competitive_bound(n)
             distance = abs(total - 1) + total * self._sweep.excess
@@ -235,6 +236,7 @@ class GeometricOptimum:
         runs = []
         for stretch, end in zip(stretches, ends, strict=True):
             start, binding = stretch.start, stretch.binding
-            runs.append(Run(start, start, binding, bool(self.mass(start - 1, start) > 0)))
+            with working_precision(self._precision):
+                runs.append(Run(start, start, binding, bool(self.mass(start - 1, start) > 0)))
             runs.append(Run(start + 1, end, binding, stretch.size is not None))
         return joined(runs)

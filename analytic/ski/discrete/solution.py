@@ -7,7 +7,7 @@ from functools import cached_property, partial
 from itertools import groupby
 from typing import Any
 
-from analytic.exact.balls import Value, working_precision
+from analytic.exact.balls import Value
 from analytic.exact.certified import Certified
 from analytic.exact.rationals import to_fraction
 from analytic.ski.definitions import to_day
@@ -41,9 +41,7 @@ class DiscreteSolution(Solution):
 
     @cached_property
     def pieces(self) -> list[Piece]:
-        with working_precision(64):
-            runs = self._optimum.runs()
-        tails = self._problem.tails
+        runs, tails = self._optimum.runs(), self._problem.tails
         return [Piece(r.start, r.end, binding_name(tails, r.binding), r.buys) for r in runs]
 
     @property

@@ -1,0 +1,1 @@
+"""Claims, their proofs and their tests on instances. Nothing here knows of ski rental."""

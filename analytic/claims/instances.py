@@ -1,0 +1,205 @@
+"""Seeded instances that go for the edges: small values, boundaries, the huge and the tiny."""
+
+from collections.abc import Iterator, Mapping
+from itertools import count, islice
+from random import Random
+
+from flint import fmpq
+
+from analytic.claims.arithmetic import Undefined, Unknown, is_exact
+from analytic.claims.evaluator import Truth
+from analytic.claims.trial import Instance, Trial
+from analytic.errors import InputError
+from analytic.exact.balls import magnitude, midpoint
+from analytic.exact.rationals import to_rational
+from analytic.formulas.terms import (
+    BINDERS,
+    RELATIONS,
+    Term,
+    conjuncts,
+    literal,
+    node,
+    number,
+    substitute,
+    subterms,
+)
+
+_SIMPLE = [fmpq(p, q) for p, q in ((0, 1), (1, 1), (2, 1), (-1, 1), (3, 1), (1, 2), (4, 1))]
+_SIMPLE += [fmpq(p, q) for p, q in ((-2, 1), (5, 1), (3, 2), (-1, 2), (1, 10), (10, 1), (1, 3))]
+_MOST_LANDMARKS = 24
+_COMPLETIONS = 6
+
+
+class Sampler:
+    def __init__(self, trial: Trial, random: Random) -> None:
+        self._trial, self._random = trial, random
+        meaning = trial.meaning
+        self._sorts = meaning.sorts
+        self._conditions = [part for term in meaning.hypotheses for part in conjuncts(term)]
+        self._formulas = {}
+        for condition in self._conditions:
+            for left, right in (condition.args, condition.args[::-1]) if condition.op == "eq" else ():
+                unused = not any(left.data in term.free for term in self._formulas.values())
+                if left.op == "var" and left.data not in (*right.free, *self._formulas) and unused:
+                    self._formulas[left.data] = right
+                    break
+        parts = [p for term in (*self._conditions, meaning.statement) for p in subterms(term)]
+        self._differences = [
+            node("sub", *part.args) if part.op in RELATIONS else part
+            for part in dict.fromkeys(parts)
+            if part.op in (*RELATIONS, "add", "sub")
+            and not any(inner.op in (*BINDERS, "oracle") for inner in subterms(part))
+        ]
+        constants = (literal(part) for part in parts)
+        self._constants = list(dict.fromkeys(c for c in constants if c and c.height_bits() < 10_000))
+
+    def instances(self) -> Iterator[Instance | None]:
+        """Without end, unless the setting's own instances run out. None is a dead end."""
+        supplied = self._trial.meaning.claim.setting.instances
+        if supplied is None:
+            yield from islice(self._simplest({}), 400)
+            while True:
+                yield self._completed({})
+        for given in supplied(self._random):
+            partial = self._read(given)
+            if len(partial) == len(self._sorts):
+                yield partial
+                continue
+            yield from islice(self._simplest(partial), _COMPLETIONS // 2)
+            yield from (self._completed(partial) for _ in range(_COMPLETIONS // 2))
+
+    def _read(self, given: object) -> dict[str, object]:
+        if not isinstance(given, Mapping):
+            raise InputError("an instance is not a dict: yield values by name, as in {'n': 3}")
+        values: dict[str, object] = {}
+        for name, sort in self._sorts.items():
+            if sort == "sequence" and isinstance(given.get(name), list | tuple):
+                values[name] = tuple(to_rational(value, name) for value in given[name])
+            elif sort == "sequence":
+                raise InputError(f"the setting's instances must give the sequence {name} as a list")
+            elif name in given:
+                values[name] = value = to_rational(given[name], name)
+                if sort == "integer" and value.q != 1:
+                    raise InputError(f"an instance gives {name} = {value}: it must be whole")
+        return values
+
+    def _next_variable(self, partial: Instance) -> str | None:
+        missing = [name for name in self._sorts if name not in partial]
+        if sequences := [name for name in missing if self._sorts[name] == "sequence"]:
+            raise InputError(f"the setting's instances must give the sequence {sequences[0]}")
+        ready = [n for n in missing if n in self._formulas and self._formulas[n].free <= set(partial)]
+        return next(iter(ready + [n for n in missing if n not in self._formulas] + missing), None)
+
+    def with_formulas(self, instance: Instance) -> Instance | None:
+        """The instance with each variable that a hypothesis fixes computed again."""
+        return self._completed({n: v for n, v in instance.items() if n not in self._formulas})
+
+    def _fixed(self, name: str, partial: Instance) -> list[object] | None:
+        """The value that a hypothesis 'name = formula' gives, if there is one."""
+        formula = self._formulas.get(name)
+        if formula is None or not formula.free <= set(partial):
+            return None
+        value = self._value(formula, partial)
+        if value is not None and is_exact(value):
+            return [fmpq(value)] * (self._sorts[name] == "real" or fmpq(value).q == 1)
+        inputs = {n: partial[n] for n in formula.free}
+        if value is None or self._sorts[name] != "real" or tuple in map(type, inputs.values()):
+            return []
+        terms = {n: v if isinstance(v, Term) else number(v) for n, v in inputs.items()}
+        return [substitute(formula, terms)]
+
+    def _value(self, term: Term, partial: Instance) -> object:
+        try:
+            return self._trial.compute(partial, 256, lambda evaluator, at: evaluator.value(term, at))
+        except (Undefined, Unknown):
+            return None
+
+    def _allows(self, name: str, partial: Instance) -> bool:
+        for condition in self._conditions:
+            if name in condition.free and condition.free <= set(partial):
+                try:
+                    truth = self._trial.compute(partial, 128, lambda e, at: e.truth(condition, at))  # noqa: B023
+                except Undefined:
+                    return False
+                except Unknown:
+                    continue
+                if truth == Truth.FALSE:
+                    return False
+        return True
+
+    def _landmarks(self, name: str, partial: Instance) -> list[fmpq]:
+        """Where a difference that is linear in the variable vanishes, bounds included."""
+        found = []
+        relevant = (d for d in self._differences if d.free - set(partial) == {name})
+        for difference in islice(relevant, _MOST_LANDMARKS):
+            a, b, c = (self._value(difference, {**partial, name: fmpq(x)}) for x in (2, 3, 5))
+            if a is None or b is None or c is None or not (b - a > 0 or b - a < 0):
+                continue
+            bend = (c - b) - 2 * (b - a)
+            if not (bend > 0 or bend < 0):
+                root = 2 - (fmpq(a) if is_exact(a) else a) / (b - a)
+                if is_exact(root) or (root.is_finite() and abs(magnitude(root)) < 10_000):
+                    found.append(root if is_exact(root) else midpoint(root))
+        return list(dict.fromkeys(found))
+
+    def _simplest(self, partial: Instance) -> Iterator[Instance | None]:
+        """Instances in order of the total rank of their values."""
+        options: dict[tuple[object, ...], list[object]] = {}
+
+        def ranked(so_far: Instance, total: int) -> Iterator[Instance]:
+            if (name := self._next_variable(so_far)) is None:
+                yield from [so_far] * (total == 0)
+                return
+            key = tuple(so_far.get(n) for n in self._sorts if n not in partial)
+            if key not in options:
+                options[key] = self._simple_values(name, so_far)
+            for rank, value in enumerate(options[key][: total + 1]):
+                yield from ranked({**so_far, name: value}, total - rank)
+
+        for total in range(60 if len(self._sorts) - len(partial) < 3 else 8):
+            yield from ranked(partial, total)
+
+    def _simple_values(self, name: str, partial: Instance) -> list[object]:
+        if (fixed := self._fixed(name, partial)) is not None:
+            return fixed
+        marks = self._landmarks(name, partial)
+        values = [*_SIMPLE, *marks, *(mark + step for mark in marks for step in (1, -1, 2))]
+        values += [(a + b) / 2 for a, b in zip(sorted(marks), sorted(marks)[1:], strict=False)]
+        values += self._constants[:10]
+        if self._sorts[name] == "integer":
+            values = sorted({fmpq(v.floor()) for v in values}, key=lambda v: (abs(v), v < 0))
+        return [v for v in dict.fromkeys(values) if self._allows(name, {**partial, name: v})]
+
+    def _completed(self, partial: Instance) -> Instance | None:
+        instance = dict(partial)
+        while (name := self._next_variable(instance)) is not None:
+            fixed = self._fixed(name, instance)
+            candidates = self._random_values(name, instance) if fixed is None else iter(fixed)
+            allowed = (v for v in islice(candidates, 30) if self._allows(name, {**instance, name: v}))
+            if (value := next(allowed, None)) is None:
+                return None
+            instance[name] = value
+        return instance
+
+    def _random_values(self, name: str, partial: Instance) -> Iterator[fmpq]:
+        random, marks = self._random, self._landmarks(name, partial)
+        anchors = [fmpq(0), *marks, *marks, *(v for v in partial.values() if isinstance(v, fmpq))]
+        for _ in count():
+            anchor, sign = random.choice(anchors), random.choice((1, 1, -1))
+            ordinary = fmpq(random.randint(1, 400), random.choice((1, 4, 7, 10, 30, 100, 400)))
+            kind = random.randrange(10)
+            if kind < 3:
+                value = anchor + sign * ordinary
+            elif kind < 5:
+                value = anchor + (random.choice(anchors) - anchor) * fmpq(random.randint(0, 60), 60)
+            elif kind == 5:
+                value = anchor + sign * fmpq(random.randint(1, 9), 10 ** random.choice((1, 2, 3, 4, 6, 12, 40)))
+            elif kind == 6:
+                value = anchor + sign * random.randint(1, 9) * 10 ** random.choice((2, 3, 4, 6, 9, 15, 40, 400))
+            elif kind == 7:
+                constant = random.choice(self._constants or [ordinary])
+                scale = random.choice((1, 1, 2, fmpq(1, 2), constant, constant**-2))
+                value = random.choice((0, anchor)) + sign * constant * scale
+            else:
+                value = anchor + sign * random.randint(0, 12)
+            yield fmpq(value.floor()) if self._sorts[name] == "integer" else value

@@ -1,0 +1,71 @@
+"""A claim from one typed statement and its conditions."""
+
+import re
+from collections.abc import Sequence
+
+from analytic.claims.claim import Claim, Setting
+from analytic.claims.meaning import Language
+from analytic.errors import LimitError
+from analytic.formulas.lexer import lone_letters
+from analytic.formulas.names import CONSTANTS
+from analytic.formulas.parser import check_text, parse, parse_statement
+from analytic.formulas.terms import Term, conjuncts, subterms
+from analytic.formulas.text import to_text
+
+MAX_VARIABLES = 20
+MAX_CONDITIONS = 50
+_DECLARATION = re.compile(r"\s*([^\s,]+(?:\s*,\s*[^\s,]+)*)\s+(?:is\s+)?(integer|whole|real)s?\s*")
+
+
+def claim_from_text(statement: str, where: Sequence[str], base: Setting) -> Claim:
+    """Variables are real unless a condition such as 'k integer' or the base says otherwise."""
+    if len(where) > MAX_CONDITIONS:
+        raise LimitError(f"the limit is {MAX_CONDITIONS} conditions: give fewer")
+    sorts, conditions = base.sorts(), []
+    for text in map(check_text, where):
+        declared = _declaration(text)
+        sorts |= {name: sort for name, sort in declared.items() if sorts.get(name) != "integer"}
+        conditions += [text] * (not declared)
+    language = Language(tuple(base.definitions), for_proof=False)
+    letters = {c for text in (check_text(statement), *conditions) for c in lone_letters(text)}
+    known = dict.fromkeys(letters - CONSTANTS - {"W", "f", "F"} - language.definitions.keys(), "real")
+    *given, goal = (
+        parse_statement(text, language.vocabulary(known | sorts, text))
+        for text in (*conditions, statement)
+    )
+    hypotheses = []
+    for part in (part for term in given for part in conjuncts(term)):
+        if part.op == "whole" and part.args[0].op == "var" and part.args[0].data not in language.definitions:
+            sorts[part.args[0].data] = "integer"
+        else:
+            hypotheses.append(part)
+    for term in (*hypotheses, goal):
+        free = language.expand(term).free
+        for name in _names(term):
+            if name in free:
+                sorts.setdefault(name, "real")
+    if len(sorts) > MAX_VARIABLES:
+        raise LimitError(f"{len(sorts)} variables are past the limit of {MAX_VARIABLES}: use fewer")
+    setting = Setting(
+        integers=" ".join(name for name, sort in sorts.items() if sort == "integer"),
+        reals=" ".join(name for name, sort in sorts.items() if sort == "real"),
+        given=[*base.given, *map(to_text, hypotheses)],
+        definitions=base.definitions,
+    )
+    return Claim("statement", to_text(goal), setting)
+
+
+def _names(term: Term) -> list[str]:
+    return [part.data for part in subterms(term) if part.op == "var"]
+
+
+def _declaration(text: str) -> dict[str, str]:
+    """The sorts that text such as 'j, k integer' declares; none if it is another condition."""
+    if not (match := _DECLARATION.fullmatch(text)):
+        return {}
+    words = [word.strip() for word in match[1].split(",")]
+    terms = [None if re.fullmatch("[A-Za-z]{2,}", word) else parse(word) for word in words]
+    if any(term is not None and term.op != "var" for term in terms):
+        return {}
+    names = [word if term is None else term.data for word, term in zip(words, terms, strict=True)]
+    return dict.fromkeys(names, "real" if match[2] == "real" else "integer")

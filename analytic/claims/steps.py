@@ -1,0 +1,72 @@
+"""The steps of a proof. None is believed: each only tells the engine what to try."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+
+class Use:
+    """Bring in another claim, as 'its hypotheses imply its statement'.
+
+    Keywords give values to its variables, and the others keep their names. A trailing underscore
+    is dropped, as in `lambda_="2"`.
+    """
+
+    def __init__(self, id: str, /, **values: str) -> None:
+        self.id = id
+        self.values = {name.removesuffix("_"): value for name, value in values.items()}
+
+
+class At:
+    """Try these values in each 'for all' and 'for some' over a variable of that name."""
+
+    def __init__(self, **values: str | Sequence[str]) -> None:
+        self.values = {name: [v] if isinstance(v, str) else list(v) for name, v in values.items()}
+
+
+class Unfold:
+    """Split the last term off each sum in these formulas, and expand each recursion once."""
+
+    def __init__(self, *formulas: str) -> None:
+        self.formulas = formulas
+
+
+@dataclass(frozen=True)
+class Induction:
+    """Strong induction. It comes first, on a whole variable or on a leading 'for all'."""
+
+    variable: str
+    start: str | int | None = None
+
+
+class Have:
+    """Prove a statement by the steps given, then keep it as a fact.
+
+    With `because`, those premises are proved first, and the statement from them alone. That
+    keeps a hard piece of arithmetic small.
+    """
+
+    def __init__(self, statement: str, *steps: "Step", because: Sequence[str] = ()) -> None:
+        self.statement, self.steps = statement, steps
+        self.because = [because] if isinstance(because, str) else list(because)
+
+
+@dataclass(frozen=True)
+class Cases:
+    """Finish the proof once under each condition. The conditions must cover everything."""
+
+    cases: Mapping[str, Sequence["Step"]]
+
+
+Step: TypeAlias = Use | At | Unfold | Induction | Have | Cases
+
+
+def claims_used(steps: Sequence[Step]) -> Iterator[str]:
+    for step in steps:
+        if isinstance(step, Use):
+            yield step.id
+        elif isinstance(step, Have):
+            yield from claims_used(step.steps)
+        elif isinstance(step, Cases):
+            for case in step.cases.values():
+                yield from claims_used(case)

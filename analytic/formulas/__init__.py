@@ -1,0 +1,1 @@
+"""Formulas as data: reading, printing, and the bridge to sympy."""

@@ -1,0 +1,267 @@
+"""A parse tree to a Term, refusing what people read in more than one way."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from flint import arb
+from lark import Token, Tree
+
+from analytic.errors import LimitError
+from analytic.exact.balls import working_precision
+from analytic.exact.rationals import to_rational
+from analytic.formulas.lexer import Vocabulary, is_latex
+from analytic.formulas.names import CONSTANTS
+from analytic.formulas.syntax_error import FormulaError
+from analytic.formulas.terms import STATEMENTS, Term, literal, node, number, variable
+
+MAX_DEPTH = 120
+MAX_CONSTANT_DIGITS = 10**6
+
+Parsed = Tree[Token]
+_ARITIES = {
+    **dict.fromkeys(["exp", "log", "sqrt", "cbrt", "abs", "floor", "ceil", "W"], 1),
+    **dict.fromkeys(["sin", "cos", "tan", "factorial"], 1),
+    **dict.fromkeys(["root", "mod", "binomial"], 2),
+}
+
+
+class Builder:
+    def __init__(self, text: str, vocabulary: Vocabulary) -> None:
+        self._text, self._vocabulary = text, vocabulary
+        self._depth = 0
+
+    def _error(self, cause: str, place: Any) -> FormulaError:
+        position = place.start_pos if isinstance(place, Token) else place.meta.start_pos
+        return FormulaError(cause, self._text, position)
+
+    def build(self, tree: Parsed) -> Term:
+        self._depth += 1
+        if self._depth <= MAX_DEPTH:
+            term: Term = getattr(self, f"_{tree.data}")(*tree.children)
+            self._depth -= 1
+            if term.depth <= MAX_DEPTH:
+                return term
+        raise self._error(f"operations nest past the limit of {MAX_DEPTH}: split it up", tree)
+
+    def value(self, tree: Parsed) -> Term:
+        if (term := self.build(tree)).op in STATEMENTS:
+            raise self._error("a number is needed here, not a statement", tree)
+        return term
+
+    def statement(self, tree: Parsed) -> Term:
+        term = self.build(tree)
+        # A defined word may stand for a statement; its use is checked once it is expanded.
+        defined = term.op in ("call", "var") and term.data in self._vocabulary.functions
+        if term.op not in STATEMENTS and not defined:
+            raise self._error("this is a number, not a statement: compare it, as in x >= 0", tree)
+        return term
+
+    def _connect(self, op: str, parts: Sequence[Parsed]) -> Term:
+        return node(op, *map(self.statement, parts))
+
+    def _iff(self, *parts: Parsed) -> Term:
+        return self._connect("iff", parts)
+
+    def _implies(self, *parts: Parsed) -> Term:
+        return self._connect("implies", parts)
+
+    def _disjunction(self, *parts: Parsed) -> Term:
+        return self._connect("or", parts)
+
+    def _conjunction(self, *parts: Parsed) -> Term:
+        return self._connect("and", parts)
+
+    def _negated(self, *parts: Parsed) -> Term:
+        return self._connect("not", parts)
+
+    def _quantified(self, kind: Token, name: Token, low: Parsed, high: Parsed, body: Parsed) -> Term:
+        parts = self.value(low), self.value(high), self.statement(body)
+        return self._bind(kind.value, self._name(name), parts, name)
+
+    def _over_sequences(self, name: Token, body: Parsed) -> Term:
+        return self._bind("forall-sequences", self._name(name), (self.statement(body),), name)
+
+    def _bind(self, op: str, index: Term, parts: tuple[Term, ...], place: Any) -> Term:
+        if index.op != "var":
+            raise self._error("a variable is needed to range over: use a letter other than e", place)
+        for name in sorted(parts[-1].free):
+            if index.data in name.split("_")[1:]:
+                raise self._error(
+                    f"{name} would not change with {index.data}: write out the formula for it", place
+                )
+        return Term(op, parts, (index.data,))
+
+    def _whole(self, value: Parsed) -> Term:
+        return node("whole", self.value(value))
+
+    def _comparison(self, *parts: Any) -> Term:
+        sides, signs = [self.value(part) for part in parts[::2]], parts[1::2]
+        if len(signs) > 1 and "ne" in signs:
+            raise self._error("a chain with != has two readings: join with 'and'", signs[1])
+        links = [node(sign.value, *sides[i : i + 2]) for i, sign in enumerate(signs)]
+        return links[0] if len(links) == 1 else node("and", *links)
+
+    def _arithmetic(self, left: Parsed, sign: Token, right: Parsed) -> Term:
+        if sign == "div":
+            below: Any = right
+            while below.data == "sign":
+                below = below.children[1]
+            if below.data == "adjacent":
+                raise self._error(
+                    "this factor may be above or below the line: add brackets", below.children[1]
+                )
+            above = left
+            while above.data in ("adjacent", "sign") or "mul" in above.children:
+                above = above.children[-1]  # type: ignore[assignment]
+            if above.data == "bare_call":
+                raise self._error("the function may end before or after /: add brackets", sign)
+        return node(sign.value, self.value(left), self.value(right))
+
+    def _sign(self, sign: Token, operand: Parsed) -> Term:
+        return node("neg", self.value(operand)) if sign == "sub" else self.value(operand)
+
+    def _adjacent(self, *factors: Parsed) -> Term:
+        product = self.value(factors[0])
+        for left, right in zip(factors, factors[1:], strict=False):
+            first = self._text[right.meta.start_pos]
+            touching = left.meta.end_pos == right.meta.start_pos
+            closed = self._text[left.meta.end_pos - 1] in ")}]"
+            if (first.isdigit() or first == ".") and not closed:
+                raise self._error("a number follows with no sign: put * or another sign", right)
+            if left.data == "bare_call" and right.data != "bare_call":
+                raise self._error("the function may or may not cover this: add brackets", right)
+            if left.data == "raised" and touching and not closed and not is_latex(self._text):
+                raise self._error("this may be part of the exponent: add brackets or *", right)
+            factor = self.value(right)
+            if left.data == "number" and right.data == "fraction" and literal(factor) is not None:
+                raise self._error("this may be a mixed number or a product: put + or *", right)
+            product = node("mul", product, factor)
+        return product
+
+    def _raised(self, base: Parsed, sign: Token, exponent: Parsed) -> Term:
+        return self._power(self.value(base), self.value(exponent), sign)
+
+    def _superscript(self, base: Parsed, exponent: Token) -> Term:
+        return self._power(self.value(base), number(to_rational(exponent.value, "a power")), exponent)
+
+    def _power(self, base: Term, exponent: Term, place: Token) -> Term:
+        if base.op == "e":
+            return node("exp", exponent)
+        self._refuse_giant(base, exponent, place)
+        return node("pow", base, exponent)
+
+    def _refuse_giant(self, base: Term, exponent: Term, place: Token) -> None:
+        size, times = literal(base), literal(exponent)
+        if size and times is not None:
+            with working_precision(64):
+                digits = abs(abs(arb(size)).log() * times) / arb(10).log()
+                if digits > MAX_CONSTANT_DIGITS:
+                    raise self._error(
+                        f"this number is past the limit of {MAX_CONSTANT_DIGITS} digits: "
+                        "compare logarithms instead",
+                        place,
+                    )
+
+    def _factorial(self, operand: Parsed, bang: Token) -> Term:
+        if operand.data == "factorial":
+            raise self._error("!! may be a double factorial: write (n!)! if that is meant", bang)
+        self._refuse_giant(value := self.value(operand), value, bang)
+        return node("factorial", value)
+
+    def _number(self, digits: Token, percent: Token | None) -> Term:
+        try:
+            return number(to_rational(digits.value + ("" if percent is None else "%"), "a number"))
+        except LimitError as error:
+            raise self._error(str(error), digits) from None
+
+    def _name(self, name: Token) -> Term:
+        return node(name.value) if name in CONSTANTS else variable(name.value)
+
+    def _group(self, bracket: Token, inside: Any, _: Token) -> Term:
+        if len(inside.children) > 1:
+            raise self._error(
+                "a comma has no meaning here: write decimals with a point", inside.children[1]
+            )
+        if bracket in ("abs", "floor", "ceil"):
+            return node(bracket.value, self.value(inside.children[0]))
+        return self.build(inside.children[0])
+
+    def _span(self, start: Parsed, *_: Any) -> Term:
+        raise self._error("a range belongs in sum, product, integral, limit, min or max", start)
+
+    _approach = _span
+
+    def _fraction(self, kind: Token, top: Parsed, bottom: Parsed) -> Term:
+        return node(kind.value, self.value(top), self.value(bottom))
+
+    def _root(self, _: Token, __: Token, degree: Parsed, ___: Token, operand: Parsed) -> Term:
+        return node("root", self.value(operand), self.value(degree))
+
+    def _indexed(self, name: Token, index: Parsed) -> Term:
+        return Term("call", (self.value(index),), name.value)
+
+    def _series(self, kind: Token, start: Parsed, _: Token, high: Parsed, body: Parsed) -> Term:
+        return self._ranged(kind.value, start, high, body)
+
+    def _ranged(self, op: str, start: Parsed, high: Parsed, body: Parsed) -> Term:
+        if (first := self.build(start)).op != "eq":
+            raise self._error("the range needs its start, as in k = 1", start)
+        parts = first.args[1], self.value(high), self.value(body)
+        return self._bind(op, first.args[0], parts, start)
+
+    def _integral(self, _: Token, low: Parsed, __: Token, *rest: Any) -> Term:
+        high, body, _, name = rest
+        parts = self.value(low), self.value(high), self.value(body)
+        return self._bind("integral", self._name(name), parts, name)
+
+    def _limit(self, _: Token, __: Token, name: Token, point: Parsed, *rest: Any) -> Term:
+        side, _, body = rest
+        parts = self.value(point), self.value(body)
+        return self._bind("limit" + (side or ""), self._name(name), parts, name)
+
+    def _bare_call(self, name: Token, subscript: Parsed | None, operand: Parsed) -> Term:
+        if name == "sqrt" and operand.data in ("raised", "superscript"):
+            raise self._error("the root may or may not cover the power: add brackets", operand)
+        return self._function(name, subscript, [operand])
+
+    def _call(self, name: Token, subscript: Parsed | None, _: Token, *rest: Any) -> Term:
+        arguments = rest[0].children
+        if name in self._vocabulary.functions:
+            return Term("call", tuple(map(self.value, arguments)), name.value)
+        ranged = len(arguments) == 2 and arguments[1].data == "span"
+        if name in ("sum", "product", "integral", "limit") or (ranged and name in ("min", "max")):
+            return self._binder(name, arguments)
+        return self._function(name, subscript, arguments)
+
+    def _binder(self, name: Token, arguments: list[Any]) -> Term:
+        op = {"min": "least", "max": "greatest"}.get(name.value, name.value)
+        body, *rest = arguments
+        if len(rest) == 1 and rest[0].data == "span" and op != "limit":
+            return self._ranged(op, *rest[0].children, body)  # type: ignore[call-arg]
+        if len(rest) == 1 and rest[0].data == "approach" and op == "limit":
+            *rest, side = rest[0].children
+            op += side or ""
+        elif len(rest) == 1 and rest[0].data == "group":
+            rest = rest[0].children[1].children
+        if len(rest) != (2 if name == "limit" else 3):
+            usage = "x -> 0" if name == "limit" else "k = 1..n"
+            raise self._error(f"{name} needs a formula and a range: {name}(..., {usage})", name)
+        index, *bounds = map(self.value, rest)
+        return self._bind(op, index, (*bounds, self.value(body)), rest[0])
+
+    def _function(self, name: Token, subscript: Parsed | None, arguments: list[Parsed]) -> Term:
+        if name == "if" and len(arguments) == 3 and subscript is None:
+            return node("if", self.statement(arguments[0]), *map(self.value, arguments[1:]))
+        values = [self.value(part) for part in [*arguments, subscript] if part is not None]
+        if name == "log" and len(values) == 2:
+            return node("logbase", *values)
+        if name == "W" and len(values) == 2:
+            if (branch := literal(values[1])) not in (0, -1):
+                raise self._error("W is real on two branches only: use 0 or -1", name)
+            return node("W" if branch == 0 else "W-1", values[0])
+        several = name in ("min", "max") and len(values) > 1
+        if subscript is not None or not (several or _ARITIES.get(name) == len(values)):
+            raise self._error(f"{name} cannot take these arguments: see docs/checking.md", name)
+        if name == "cbrt":
+            return node("root", values[0], number(3))
+        return node(name.value, *values)

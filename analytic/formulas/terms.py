@@ -1,0 +1,189 @@
+"""Formulas as trees that nothing simplifies.
+
+Sympy cancels x/x and decides some signs on sight, which would lose side conditions before they
+could be checked. So a statement stays a Term, and only a prover hands parts of it to sympy.
+"""
+
+import threading
+from collections.abc import Callable, Iterator, Mapping
+from itertools import count
+from typing import Any
+from weakref import WeakValueDictionary
+
+from flint import fmpq
+
+from analytic.exact.rationals import exact_text
+
+RELATIONS = {"lt": "<", "le": "<=", "eq": "=", "ne": "!=", "ge": ">=", "gt": ">"}
+QUANTIFIERS = {"forall", "exists"}
+LIMITS = {"limit", "limit+", "limit-"}
+RANGES = {"sum", "product", "least", "greatest", *QUANTIFIERS}
+"""Binders over the whole numbers from args[0] to args[1]."""
+BINDERS = {*RANGES, *LIMITS, "integral", "sequence", "forall-sequences"}
+CONNECTIVES = {"and", "or", "not", "implies", "iff"}
+STATEMENTS = {*RELATIONS, *CONNECTIVES, *QUANTIFIERS, "forall-sequences", "whole"}
+
+
+class Term:
+    """An operator with arguments. Equal terms are one object.
+
+    `data` is the value of a 'num', the name of a 'var', 'call' or 'oracle', or the names that a
+    binder binds in its last argument. A 'sequence' binds its own name, then its index.
+    """
+
+    __slots__ = ("__weakref__", "args", "data", "depth", "free", "op")
+    _made: "WeakValueDictionary[object, Term]" = WeakValueDictionary()
+    _lock = threading.RLock()
+
+    op: str
+    args: tuple["Term", ...]
+    data: Any
+    free: frozenset[str]
+    depth: int
+
+    def __new__(cls, op: str, args: tuple["Term", ...] = (), data: Any = None) -> "Term":
+        key = op, args, data
+        with cls._lock:
+            if (term := cls._made.get(key)) is None:
+                cls._made[key] = term = object.__new__(cls)
+                term.op, term.args, term.data = key
+                term.depth = 1 + max((arg.depth for arg in args), default=0)
+                free = [arg.free for arg in args]
+                if op in BINDERS:
+                    free[-1] -= set(data)
+                term.free = frozenset([data] if op == "var" else []).union(*free)
+        return term
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Term, (self.op, self.args, self.data)
+
+    def __bool__(self) -> bool:
+        raise TypeError("a formula has no truth value of its own: check it")
+
+    def __repr__(self) -> str:
+        return f"{self.op}({', '.join(map(str, [*self.args, self.data][: len(self.args) or 1]))})"
+
+    def with_args(self, args: tuple["Term", ...]) -> "Term":
+        return apply(*args) if self.op == "apply" else Term(self.op, args, self.data)
+
+
+def node(op: str, *args: Term) -> Term:
+    return Term(op, args)
+
+
+def variable(name: str) -> Term:
+    return Term("var", (), name)
+
+
+def number(value: fmpq | int) -> Term:
+    """Literals are decimals without a sign, so that printing and reading agree."""
+    value = fmpq(value)
+    if value < 0:
+        return node("neg", number(-value))
+    if "/" in exact_text(value):
+        return node("div", number(value.p), number(value.q))
+    return Term("num", (), value)
+
+
+ZERO, ONE = number(0), number(1)
+TRUE = node("and")
+INFINITIES = {node("inf"): 1, node("neg", node("inf")): -1}
+
+
+def all_of(*terms: Term) -> Term:
+    kept = tuple(dict.fromkeys(term for term in terms if term is not TRUE))
+    return kept[0] if len(kept) == 1 else Term("and", kept)
+
+
+def implies(condition: Term, consequence: Term) -> Term:
+    if consequence is TRUE or condition is TRUE:
+        return consequence
+    return node("implies", condition, consequence)
+
+
+def between(low: Term, middle: Term, high: Term) -> Term:
+    return node("and", node("le", low, middle), node("le", middle, high))
+
+
+def conjuncts(term: Term) -> list[Term]:
+    return [c for arg in term.args for c in conjuncts(arg)] if term.op == "and" else [term]
+
+
+def is_recursive(sequence: Term) -> bool:
+    return sequence.op == "sequence" and sequence.data[0] in sequence.args[0].free
+
+
+def apply(sequence: Term, index: Term) -> Term:
+    if sequence.op == "sequence" and not is_recursive(sequence):
+        return substitute(sequence.args[0], {sequence.data[1]: index})
+    return node("apply", sequence, index)
+
+
+def subterms(term: Term, *, into_binders: bool = True) -> Iterator[Term]:
+    """Each distinct part once, outermost first."""
+    seen, waiting = set(), [term]
+    while waiting:
+        if (part := waiting.pop()) not in seen:
+            seen.add(part)
+            yield part
+            closed = part.op in BINDERS and not into_binders
+            waiting += reversed(part.args[:-1] if closed else part.args)
+
+
+def fresh(name: str, taken: frozenset[str] | set[str]) -> str:
+    return next(new for primes in count() if (new := name + "'" * primes) not in taken)
+
+
+def substitute(term: Term, values: Mapping[str, Term]) -> Term:
+    """Replace free variables all at once, renaming bound ones that would capture."""
+    done: dict[Term, Term] = {}
+
+    def visit(part: Term) -> Term:
+        if part.free.isdisjoint(values):
+            return part
+        if part not in done:
+            done[part] = rebuild(part)
+        return done[part]
+
+    def rebuild(part: Term) -> Term:
+        if part.op == "var":
+            return values[part.data]
+        if part.op not in BINDERS:
+            return part.with_args(tuple(map(visit, part.args)))
+        body = part.args[-1]
+        inner = {n: v for n, v in values.items() if n in body.free and n not in part.data}
+        incoming = {name for value in inner.values() for name in value.free}
+        names = []
+        for name in part.data:
+            if name in incoming:
+                new = fresh(name, {*incoming, *body.free, *part.data, *names})
+                inner[name], name = variable(new), new
+            names.append(name)
+        return Term(part.op, (*map(visit, part.args[:-1]), substitute(body, inner)), tuple(names))
+
+    return visit(term)
+
+
+def instantiate(binder: Term, value: Term) -> Term:
+    """A binder's body at one value of its variable."""
+    return substitute(binder.args[-1], {binder.data[0]: value})
+
+
+def literal(term: Term) -> fmpq | None:
+    """The value of small, plain arithmetic on literals, and None for anything else."""
+    operations: dict[str, Callable[..., fmpq | None]] = {
+        "neg": lambda a: -a,
+        "add": lambda a, b: a + b,
+        "sub": lambda a, b: a - b,
+        "mul": lambda a, b: a * b,
+        "div": lambda a, b: a / b if b else None,
+        "pow": lambda a, b: (
+            a ** int(b.p) if a and b.q == 1 and abs(b) * a.height_bits() < 100_000 else None
+        ),
+    }
+    if term.op == "num":
+        return term.data
+    if term.free or term.op not in operations:
+        return None
+    values = [literal(arg) for arg in term.args]
+    return None if any(value is None for value in values) else operations[term.op](*values)

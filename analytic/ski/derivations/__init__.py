@@ -1,0 +1,1 @@
+"""Closed forms, derived in sympy from the equations of the model."""

@@ -1,0 +1,24 @@
+"""Run claims in your own pytest suite."""
+
+from pathlib import Path
+
+from analytic.claims import loader
+from analytic.claims.claim import Claim
+from analytic.files import PathLike
+from analytic.verification import verify
+
+__all__ = ["assert_verified", "load_claims"]
+
+
+def load_claims(*paths: PathLike) -> list[Claim]:
+    """The claims in these files. A claim file is Python, and it is run."""
+    return loader.load(map(Path, paths))
+
+
+def assert_verified(claim: Claim, *others: Claim, deep: bool = False) -> None:
+    """Fail unless the claim gets its expected verdict. Its proof may use the `others`."""
+    __tracebackhide__ = True
+    verdict = verify(claim, *others, claim.id, deep=deep)[claim.id]
+    if not verdict.as_expected:
+        place = f" at {verdict.counterexample}" if verdict.counterexample else ""
+        raise AssertionError(f"{claim.id} is {verdict.verdict}{place}: {verdict.reason}")

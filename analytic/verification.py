@@ -1,0 +1,117 @@
+"""`verify` and `check`: where the claims engine meets the paper, files and certificates."""
+
+import os
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+
+from analytic.claims import loader
+from analytic.claims.claim import Claim, Setting
+from analytic.claims.one_line import claim_from_text
+from analytic.claims.runner import Runner
+from analytic.claims.verdict import Report, Verdict
+from analytic.errors import InputError, shorten, unknown_name
+from analytic.exact.rationals import brief, to_rational
+from analytic.files import PathLike
+from analytic.ski.certificates.checker import broken_constraint
+from analytic.ski.certificates.reader import read_certificate
+from analytic.ski.words import optimal_solution
+
+CHECK_SECONDS = 10
+VERIFY_SECONDS = 120
+
+
+@cache
+def paper_claims() -> dict[str, Claim]:
+    """The claims in proofs/, which lies beside the package in a clone and inside it in a wheel."""
+    package = Path(__file__).parent
+    folder = package / "proofs" if (package / "proofs").is_dir() else package.parent / "proofs"
+    return loader.by_id(loader.load(sorted(folder.glob("*.py"))))
+
+
+def _seconds(timeout: object) -> float:
+    seconds = to_rational(timeout, "timeout")
+    if not 0 < seconds <= 86_400:
+        raise InputError(f"timeout = {brief(seconds)} is out of range: give 0 < seconds <= 86400")
+    return float(seconds)
+
+
+def _family(id: str, library: dict[str, Claim]) -> list[str]:
+    """The claim with this id, and its parts."""
+    if not (found := [other for other in library if other == id or other.startswith(f"{id}.")]):
+        raise unknown_name("claim", id, list(library))
+    return found
+
+
+def _certificate_verdict(path: Path) -> Verdict:
+    certificate = read_certificate(path)
+    tails = ", ".join(f"{brief(gamma)}:{brief(delta)}" for gamma, delta in certificate.tails)
+    outcome = "no distribution exists"
+    if certificate.ratio is not None:
+        outcome = f"the optimal ratio is {brief(certificate.ratio)}"
+    claim = f"for n = {certificate.n} and tails [{tails}], {outcome}"
+    statement = f"the certificate proves that, {claim}"
+    if (fault := broken_constraint(certificate)) is None:
+        return Verdict(str(path), "proved", claim, statement)
+    reason = "the certificate does not prove its claim"
+    return Verdict(str(path), "refuted", reason, statement, counterexample={"constraint": fault})
+
+
+def verify(
+    *targets: Claim | PathLike, deep: bool = False, timeout: float = VERIFY_SECONDS
+) -> Report:
+    """Verify the paper, or the given claim ids, Claim objects, claim files and certificates.
+
+    A claim file is Python, and it is run. An id brings its parts and all that they use; beside
+    claim files or Claim objects, it selects among those. `timeout` limits each symbolic task.
+
+    >>> verify("observation-2")["observation-2"].verdict
+    'proved'
+    """
+    seconds = _seconds(timeout)
+    names: list[str] = []
+    own: list[Claim] = []
+    for target in targets:
+        if isinstance(target, Claim):
+            own.append(target)
+        elif isinstance(target, str | os.PathLike):
+            names.append(os.fspath(target))
+        else:
+            raise InputError(f"cannot verify {shorten(repr(target))}: give ids, paths or claims")
+    certificates = [Path(name) for name in names if name.lower().endswith(".json")]
+    files = [Path(name) for name in names if name.lower().endswith(".py")]
+    ids = [name for name in names if not name.lower().endswith((".json", ".py"))]
+    if files and not own + (loaded := loader.load(files)):
+        raise InputError(f"'{files[0]}' holds no claims: bind each, as in LEMMA = Claim(...)")
+    own += loaded if files else []
+    library = loader.by_id(own) if own else paper_claims() if ids or not targets else {}
+    chosen = [member for id in ids for member in _family(id, library)] if ids else list(library)
+    verdicts = [_certificate_verdict(path) for path in certificates]
+    return Report(Runner(library, deep=deep, seconds=seconds).run(chosen) + verdicts)
+
+
+def check(
+    statement: str,
+    where: str | Iterable[str] = (),
+    *,
+    n: object = None,
+    tails: Iterable[object] = (),
+    deep: bool = False,
+    timeout: float = CHECK_SECONDS,
+) -> Verdict:
+    """Prove, check or refute one statement, typed or in LaTeX, under the conditions in `where`.
+
+    With `n` or `tails`, the words lambda, f, F, alpha and risk are those of the optimum.
+
+    >>> check("sqrt(x^2) = x").counterexample
+    {'x': '-1'}
+    >>> check("sqrt(x^2) = x", where="x >= 0").verdict
+    'proved'
+    """
+    seconds = _seconds(timeout)
+    if not isinstance(where, Iterable):
+        raise InputError(f"where = {shorten(repr(where))} is not text: write where='x > 0'")
+    conditions = [where] if isinstance(where, str) else list(where)
+    base = Setting() if n is None and not tails else optimal_solution(n=n, tails=tails)
+    claim = claim_from_text(statement, conditions, base)
+    return Runner({claim.id: claim}, deep=deep, seconds=seconds).run([claim.id])[0]

@@ -1,0 +1,94 @@
+"""Theorem 21: the binary search of Appendix E.
+
+After s queries the interval is [low(s), low(s) + width/2^s], and query s is its midpoint before.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from random import Random
+
+from analytic import At, Claim, Definition, Have, Induction, Setting, Unfold, Use
+
+from . import examples
+from .algorithms import KNOWN_OPTIMUM
+from .model import LARGE_GAMMAS
+
+SOURCE = "Appendix E, Theorem 21"
+
+
+def _accuracies(random: Random) -> Iterator[examples.Values]:
+    for values in examples.optima(random):
+        queries = random.choice((4, 7, 10))
+        yield values | {"q": queries, "epsilon": Fraction(1, 10 ** (queries // 3))}
+
+
+def _search(algorithm: str, start: str) -> Setting:
+    midpoint = "low(s - 1) + width/2^s"
+    return KNOWN_OPTIMUM.extend(
+        integers="q",
+        reals="epsilon",
+        given=[LARGE_GAMMAS, "q >= 0", "epsilon > 0"],
+        definitions=[
+            Definition("width", f"1 - 1/n - ({start})"),
+            Definition("total(mu)", f"F({algorithm}(mu), n)"),
+            Definition("low(s)", f"if(s = 0, {start}, if(total({midpoint}) < 1, {midpoint}, low(s - 1)))"),
+            Definition("query(s)", midpoint),
+            Definition("high(s)", "low(s) + width/2^s"),
+            Definition("stops(s)", "total(query(s)) >= 1 and width/2^(s - 1) <= epsilon"),
+            Definition("output(mu)", f"scaled({algorithm}(mu), 1/total(mu))"),
+        ],
+        instances=_accuracies,
+    )
+
+
+MENDED = _search("mended_ALG", "0")
+
+CLAIMS = [
+    Claim(
+        "theorem-21",
+        "for all s in 1..q: stops(s) and not (for some r in 1..s - 1: stops(r)) "
+        "implies for all x in 1..n: alpha(output(query(s)), x) <= lambda + epsilon",
+        _search("ALG", "e/(e - 1) - 1").extend(given=["width > 0"]),
+        source=SOURCE,
+        expect="refuted",
+        erratum="The search starts at e/(e - 1) - 1, which is above opt - 1 for many finite n, and "
+        "it inherits the fault of ALG. It also stops only after a query that succeeds, which "
+        "never comes when opt = 2 - 1/n.",
+    ),
+    Claim(
+        "theorem-21.invariant",
+        "0 <= low(q) <= lambda - 1 <= high(q)",
+        MENDED,
+        source=f"{SOURCE}, the invariant of the mended search",
+        proof=[
+            Induction("q", start=0),
+            Use("optimum.within"),
+            Use("lemma-5.witness", epsilon="0"),
+            Have("0 < width and 1 <= 2 - 1/n", because="n >= 2"),
+            Have("width/2^q > 0", because="width > 0"),
+            Have("width/2^(q - 1) = 2*(width/2^q) and width/2^0 = width"),
+            Use("corollary-20.repaired", mu="query(q)"),
+            Unfold("low(q)"),
+        ],
+        twin=("<= high(q)", "<= high(q + 1)"),
+    ),
+    Claim(
+        "theorem-21.repaired",
+        "distribution(output(high(q))) and feasible(output(high(q))) "
+        "and for all y in 1..n: alpha(output(high(q)), y) <= lambda + epsilon",
+        MENDED.extend(given=["width/2^q <= epsilon"]),
+        source=SOURCE,
+        note="Start at 0, mend ALG, stop after the first q queries with width/2^q <= epsilon, and "
+        "normalise ALG's output at the upper end. That is about log2(width/epsilon) queries.",
+        proof=[
+            Use("theorem-21.invariant"),
+            Use("corollary-20.repaired", mu="high(q)"),
+            Use("construction.mended", mu="high(q)"),
+            Use("optimum.normalised", h="mended_ALG(high(q))", mu="high(q)"),
+            Have(
+                "high(q)/total(high(q)) <= high(q)", because="high(q) >= 0 and total(high(q)) >= 1"
+            ),
+        ],
+        twin=("lambda + epsilon", "lambda - epsilon"),
+    ),
+]

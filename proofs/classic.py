@@ -1,0 +1,112 @@
+"""Section 2's classic algorithms, and the derived classic optimum."""
+
+from collections.abc import Iterator
+from random import Random
+
+from analytic import At, Claim, Definition, Have, Setting, Use
+
+from . import examples
+from .model import DAYS
+from .optimality import ONE_OPTIMUM
+from .witness import derived
+
+
+def _unconstrained(_: Random) -> Iterator[examples.Values]:
+    return (examples.one_tail(n, n + slack, 0) for n in range(2, 24) for slack in (0, 1))
+
+
+FORMULAS = [
+    Definition("printed_mass(t)", "(1/n)*(1 + 1/n)^(t - 1)/((1 + 1/n)^n - 1)"),
+    Definition("printed_ratio", "(1 + 1/n)^n/((1 + 1/n)^n - 1)"),
+    Definition("mended_mass(t)", "1/(n - 1)*growth(t - 1)/(growth(n) - 1)"),
+    Definition("mended_ratio", "1/(1 - (1 - 1/n)^n)"),
+    derived("derived_ratio", "classic-ratio", "discrete"),
+    derived("derived_mass(t)", "classic-ratio", "mass"),
+]
+# No day is bad when gamma >= n.
+NO_TAIL = ONE_OPTIMUM.extend(given=["gamma >= n"], definitions=FORMULAS, instances=_unconstrained)
+SOURCE = "Section 2, the classic randomised algorithm"
+
+CLAIMS = [
+    Claim(
+        "section-2.deterministic",
+        "(for some x in 1..n: ratio(t, x) >= 2 - 1/n) and for all x in 1..n: ratio(n, x) <= 2 - 1/n",
+        DAYS.extend(integers="t", given=["1 <= t <= n"]),
+        source="Section 2, the classic deterministic algorithm",
+        proof=[Have("for some x in 1..n: ratio(t, x) >= 2 - 1/n", At(x="t"))],
+        twin=(">= 2 - 1/n", "> 2 - 1/n"),
+    ),
+    Claim(
+        "section-2.classic-ratio",
+        "for all x in 1..n: alpha(printed_mass, x) = printed_ratio",
+        DAYS.extend(definitions=FORMULAS),
+        source=SOURCE,
+        expect="refuted",
+        erratum="The growth factor is printed as 1 + 1/n. With it the ratio is not constant, and "
+        "is not the one printed. The factor is 1 + 1/(n - 1), as in Lemma 3; the limit is the same.",
+    ),
+    Claim(
+        "classic.growth",
+        "(n - 1)*f(x) = (lambda - 1)*growth(x - 1) and load(f, x) = (lambda - 1)*x "
+        "and (lambda - 1)*growth(n) = lambda",
+        NO_TAIL.extend(integers="x", given=["1 <= x <= n"]),
+        source="The optimum without tails",
+        proof=[
+            Have(
+                "for all y in 1..n: load(f, y) = (lambda - 1)*y",
+                Have("not risky(gamma, y)", because=["gamma >= n >= 2", "y >= 1"]),
+                Use("optimum.one-tail", x="y"),
+            ),
+            Use("cumulative.growth", a="1", mu="lambda - 1"),
+            Use("cumulative.growth", a="1", x="n", mu="lambda - 1"),
+        ],
+        twin=("growth(x - 1)", "growth(x)"),
+    ),
+    Claim(
+        "section-2.classic-ratio.repaired",
+        "lambda = mended_ratio and for all x in 1..n: f(x) = mended_mass(x) and alpha(f, x) = lambda",
+        NO_TAIL,
+        source=SOURCE,
+        proof=[
+            Have("growth(n)*(1 - 1/n)^n = 1"),
+            Have("(lambda - 1)*growth(n) = lambda", Use("classic.growth", x="1")),
+            Have(
+                "lambda = mended_ratio",
+                because=["growth(n)*(1 - 1/n)^n = 1", "(lambda - 1)*growth(n) = lambda"],
+            ),
+            Have(
+                "for all x in 1..n: f(x) = mended_mass(x)",
+                Use("classic.growth"),
+                because=[
+                    "n >= 2 and (lambda - 1)*growth(n) = lambda",
+                    "(n - 1)*f(x) = (lambda - 1)*growth(x - 1)",
+                ],
+            ),
+            Have(
+                "for all x in 1..n: alpha(f, x) = lambda",
+                Use("classic.growth"),
+                Use("cumulative.competitiveness", mu="lambda - 1"),
+            ),
+        ],
+        twin=("mended_ratio", "printed_ratio"),
+    ),
+    Claim(
+        "classic-ratio",
+        "derived_ratio = mended_ratio and derived_mass(t) = mended_mass(t)",
+        DAYS.extend(integers="t", given=["1 <= t <= n"], definitions=FORMULAS),
+        source="The derivation classic-ratio, against the optimum of Section 2",
+        twin=("mended_ratio", "printed_ratio"),
+    ),
+    Claim(
+        "section-2.continuous",
+        "integral(density(t), t = 0..1) = 1 and density(x) = exp(x)/(e - 1) "
+        "and 1 + integral(((1 + t)/x - 1)*density(t), t = 0..x) = e/(e - 1) = derived_limit",
+        Setting(
+            reals="x",
+            given=["0 < x <= 1"],
+            definitions=[derived("density(t)", "classic-ratio", "density"), derived("derived_limit", "classic-ratio", "continuous")],
+        ),
+        source="Section 2, the continuous case, and the derivation classic-ratio",
+        twin=("(1 + t)/x", "(1 - t)/x"),
+    ),
+]

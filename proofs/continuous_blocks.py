@@ -1,0 +1,79 @@
+"""Theorem 1 and Corollary 18, with the constants that the derivation `doubling` gives them."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import count
+from math import ceil
+from random import Random
+
+from analytic import Claim, Setting, optimal_solution
+
+from .examples import Values
+from .witness import SOLVER_WORDS, derived
+
+
+def _setting(bound: str, scale: int | None) -> Setting:
+    def instances(random: Random) -> Iterator[Values]:
+        """For each gamma, deltas that only just admit the last block."""
+        for size in count(1):
+            for gamma in (2, 3, 4, 5, 10):
+                blocks = 1 + (size - 1) % 6
+                delta = Fraction(random.randint(90, 99), 100 * (scale or 2 * gamma) * blocks)
+                j = random.choice((blocks - 1, random.randrange(blocks)))
+                start = Fraction(gamma**j - 1, gamma**j * (gamma - 1))
+                t = start + Fraction(ceil(random.random() ** 2 * 999), 1000 * gamma ** (j + 1))
+                yield {"gamma": gamma, "delta": delta, "j": j, "t": t}
+
+    return optimal_solution(tails=[("gamma", "delta")]).extend(
+        integers="j",
+        reals="t",
+        given=["gamma integer", "delta > 0", f"0 <= j < {bound}", "ell(j) < t < ell(j + 1)"],
+        definitions=[
+            *SOLVER_WORDS,
+            derived("ell(j)", "doubling", "ell_j"),
+            derived("c(j)", "doubling", "c_j"),
+            derived("t_hat(j)", "doubling", "t_hat_j"),
+            derived("rate(j)", "doubling", "rate"),
+        ],
+        instances=instances,
+    )
+
+
+# The first part needs no constants, so where it fails no other constants could serve.
+STRUCTURE = (
+    "idle_before(ell(j + 1)) and t_hat(j) < ell(j + 1) - ell(j) "
+    "and ell(j) = 1/(gamma - 1)*(1 - 1/gamma^j) and rate(j) = gamma^j "
+    "and f(t) = if(t <= ell(j) + t_hat(j), c(j)*exp(gamma^j*t), 0)"
+)
+THEOREM_1 = _setting("1/(2*gamma*delta) - 1", None)
+NO_PROOF = "A proof would need the measure theory of the continuous problem, which the engine lacks."
+
+CLAIMS = [
+    Claim(
+        "theorem-1",
+        STRUCTURE,
+        THEOREM_1,
+        source="Section 1.1, Theorem 1, and the derivation doubling",
+        expect="checked",
+        note=NO_PROOF,
+        twin=("exp(gamma^j*t)", "exp(t)"),
+    ),
+    Claim(
+        "corollary-18",
+        STRUCTURE,
+        _setting("1/(6*delta) - 1", 6),
+        source="Section 4.5, Corollary 18",
+        expect="refuted",
+        erratum="Its bound j < 1/(6 delta) - 1 ignores gamma. For large gamma it admits blocks "
+        "with no gap, even where the tail never binds. Theorem 1 has the right bound.",
+    ),
+    Claim(
+        "corollary-18.repaired",
+        STRUCTURE,
+        THEOREM_1,
+        source="Section 4.5, Corollary 18",
+        expect="checked",
+        note=f"The bound is j < 1/(2 gamma delta) - 1, as in Theorem 1. {NO_PROOF}",
+        twin=("c(j)*", "c(j + 1)*"),
+    ),
+]

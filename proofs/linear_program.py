@@ -1,0 +1,138 @@
+"""Theorem 19, Corollary 20 and Lemmas 22 and 23: ALG and its linear program. mu is the guess."""
+
+from analytic import At, Claim, Have, Use
+
+from . import examples
+from .algorithms import GUESS
+from .construction import obeys_bounds, uses_a_bound
+from .model import LARGE_GAMMAS
+
+WITH_OPTIMUM = GUESS.extend(reals="lambda", sequences="f", given=["optimal(f, lambda)"])
+RIVAL = GUESS.extend(sequences="g", given=["in_LP(g, mu)"])
+ALWAYS_CAPPED = (
+    "ALG caps f(x) at each delta even when the bad interval of x is empty, so with delta = 0 it "
+    "buys nothing at all."
+)
+SOME_CONSTRAINT_IS_TIGHT = (
+    "for all x in 1..n: excess(g, x) = mu or for some c in 1..k: mass(g, gamma(c), x) = delta(c)"
+)
+BEST_IN_LP = "F(g, n) >= F(mended_ALG(mu), n)"
+
+CLAIMS = [
+    Claim(
+        "construction.program",
+        "(for all y in 1..n: excess(g, y) = mu iff load(g, y) = mu*y) "
+        "and (in_LP(g, mu) iff nonnegative(g) and within(g, mu))",
+        GUESS.extend(sequences="g"),
+        source="Appendix E's linear program in cumulative form",
+        proof=[
+            Have(
+                "for all y in 1..n: (excess(g, y) <= mu iff load(g, y) <= mu*y) "
+                "and (excess(g, y) = mu iff load(g, y) = mu*y)",
+                Use("construction.sums", f="g", x="y", m="y"),
+                because=["y >= 1", "y*excess(g, y) = load(g, y)"],
+            )
+        ],
+        twin=("= mu*y)", "= mu*n)"),
+    ),
+    Claim(
+        "lemma-22",
+        "in_LP(ALG(mu), mu)",
+        GUESS,
+        source="Appendix E.1, Lemma 22",
+        proof=[
+            *obeys_bounds("ALG(mu)"),
+            *uses_a_bound("ALG(mu)"),
+            Use("construction.program", g="ALG(mu)"),
+        ],
+        twin=("ALG(mu), mu", "ALG(mu), mu/2"),
+    ),
+    Claim(
+        "theorem-19",
+        "in_LP(ALG(mu), mu) and F(g, n) <= F(ALG(mu), n)",
+        RIVAL,
+        source="Appendix E, Theorem 19",
+        expect="refuted",
+        erratum=ALWAYS_CAPPED,
+    ),
+    Claim(
+        "theorem-19.repaired",
+        "in_LP(mended_ALG(mu), mu) and F(g, n) <= F(mended_ALG(mu), n)",
+        RIVAL,
+        source="Appendix E, Theorem 19",
+        note="A tail caps only the days that are bad for it, as in Section 3.2.",
+        proof=[
+            Use("construction.mended"),
+            Use("construction.program"),
+            Use("construction.program", g="mended_ALG(mu)"),
+            Use("construction.greatest", h="mended_ALG(mu)", x="n"),
+        ],
+        twin=("F(g, n) <=", "F(g, n) <"),
+    ),
+    Claim(
+        "corollary-20",
+        "F(ALG(mu), n) >= 1 iff lambda <= mu + 1",
+        WITH_OPTIMUM,
+        source="Appendix E, Corollary 20",
+        expect="refuted",
+        erratum=ALWAYS_CAPPED,
+    ),
+    Claim(
+        "corollary-20.repaired",
+        "F(mended_ALG(mu), n) >= 1 iff lambda <= mu + 1",
+        WITH_OPTIMUM,
+        source="Appendix E, Corollary 20",
+        note="ALG is mended as for Theorem 19.",
+        proof=[
+            Use("construction.mended"),
+            Use("optimum.within"),
+            Have(
+                "F(mended_ALG(mu), n) >= 1 implies lambda <= mu + 1",
+                Use("optimum.bound", h="mended_ALG(mu)"),
+                because=[
+                    "lambda > 1 and F(mended_ALG(mu), n) >= 1",
+                    "(lambda - 1)*F(mended_ALG(mu), n) <= mu",
+                ],
+            ),
+            Have(
+                "lambda <= mu + 1 implies for all y in 1..n: load(f, y) <= mu*y",
+                because=["y >= 1 and lambda <= mu + 1 and load(f, y) <= (lambda - 1)*y"],
+            ),
+            Use("construction.greatest", g="f", h="mended_ALG(mu)", x="n"),
+        ],
+        twin=("lambda <= mu", "lambda < mu"),
+    ),
+    Claim(
+        "lemma-23",
+        SOME_CONSTRAINT_IS_TIGHT,
+        RIVAL.extend(given=[LARGE_GAMMAS, BEST_IN_LP]),
+        source="Appendix E.1, Lemma 23",
+        note="By the repaired Theorem 19, the last hypothesis says that g is optimal in the "
+        "program. The gammas are those of Section 3.",
+        proof=[
+            Use("construction.mended"),
+            Use("construction.program"),
+            Use("construction.unique", h="mended_ALG(mu)"),
+            At(y="x"),
+        ],
+        twin=(BEST_IN_LP, "F(g, n) >= 0"),
+    ),
+    Claim(
+        "lemma-23.small-gamma",
+        SOME_CONSTRAINT_IS_TIGHT,
+        RIVAL.extend(given=[BEST_IN_LP], instances=examples.postponed),
+        source="Appendix E.1, Lemma 23, for any gamma > 1",
+        expect="refuted",
+        erratum="Appendix E also allows gamma < 2 - 1/n. A tail can then bind on day n, the "
+        "program can have many optima, and some leave a day slack.",
+    ),
+    Claim(
+        "lemma-23.small-gamma.repaired",
+        SOME_CONSTRAINT_IS_TIGHT.replace("(g,", "(mended_ALG(mu),"),
+        GUESS,
+        source="Appendix E.1, Lemma 23, for any gamma > 1",
+        note="Some optimum, the mended ALG's, is tight on every day.",
+        proof=[Use("construction.mended"), Use("construction.program", g="mended_ALG(mu)"), At(y="x")],
+        twin=("= mu or", "= mu and"),
+    ),
+]
