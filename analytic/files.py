@@ -8,6 +8,7 @@ from pathlib import Path
 from analytic.errors import InputError
 
 PathLike = str | os.PathLike[str]
+PICTURES = (".png", ".svg", ".pdf")
 
 
 def check_writable(path: PathLike, suffixes: tuple[str, ...] = ()) -> Path:

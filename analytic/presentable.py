@@ -11,4 +11,4 @@ def display_function(module: str, name: str) -> Any:
 
 class Presentable:
     def _repr_markdown_(self) -> str:
-        return str(display_function("markdown", "to_markdown")(self))
+        return str(display_function("notebook", "as_markdown")(self))

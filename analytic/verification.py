@@ -58,7 +58,7 @@ def _certificate_verdict(path: Path) -> Verdict:
 
 
 def verify(
-    *targets: Claim | PathLike, deep: bool = False, timeout: float = VERIFY_SECONDS
+    *targets: Claim | PathLike, deep: bool = False, timeout: float | str = VERIFY_SECONDS
 ) -> Report:
     """Verify the paper, or the given claim ids, Claim objects, claim files and certificates.
 
@@ -97,7 +97,7 @@ def check(
     n: object = None,
     tails: Iterable[object] = (),
     deep: bool = False,
-    timeout: float = CHECK_SECONDS,
+    timeout: float | str = CHECK_SECONDS,
 ) -> Verdict:
     """Prove, check or refute one statement, typed or in LaTeX, under the conditions in `where`.
 

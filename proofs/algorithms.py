@@ -5,7 +5,9 @@ from analytic import Definition
 from . import examples
 from .model import OPTIMUM, TAILS
 
-_CAPPED_IF_BAD = "min(if(risky(gamma(c), x), min(spare({0}, gamma(c), delta(c), x), {1}), {1}), c = 1..k)"
+_CAPPED_IF_BAD = (
+    "min(if(risky(gamma(c), x), min(spare({0}, gamma(c), delta(c), x), {1}), {1}), c = 1..k)"
+)
 _MENDED_SECTION_3 = _CAPPED_IF_BAD.format("{0}(lambda)", "day_room({0}(lambda), lambda, x)")
 
 DEFINITIONS = [

@@ -50,8 +50,11 @@ CLAIMS = [
     Claim(
         "appendix-c",
         "end_of_piece(1) = t_1 and end_of_piece(2) = 1/2 and end_of_piece(3) = t_2 < 3/4 "
-        "and alpha(t_2) = lambda and f(t_1/2) = first(t_1/2) and f(1/4 + t_2/2) = second(1/4 + t_2/2)",
-        OPTIMUM.extend(given=["0.29465137621 <= delta <= 0.35"], instances=deltas("0.35", "0.29465137621")),
+        "and alpha(t_2) = lambda and f(t_1/2) = first(t_1/2) and f(1/4 + t_2/2) "
+        "= second(1/4 + t_2/2)",
+        OPTIMUM.extend(
+            given=["0.29465137621 <= delta <= 0.35"], instances=deltas("0.35", "0.29465137621")
+        ),
         source="Appendix C, against the continuous optimum",
         expect="checked",
         note="That t_2 is not elementary is the paper's reading of the equation; it is not tested.",

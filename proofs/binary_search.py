@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from random import Random
 
-from analytic import At, Claim, Definition, Have, Induction, Setting, Unfold, Use
+from analytic import Claim, Definition, Have, Induction, Setting, Unfold, Use
 
 from . import examples
 from .algorithms import KNOWN_OPTIMUM
@@ -31,7 +31,9 @@ def _search(algorithm: str, start: str) -> Setting:
         definitions=[
             Definition("width", f"1 - 1/n - ({start})"),
             Definition("total(mu)", f"F({algorithm}(mu), n)"),
-            Definition("low(s)", f"if(s = 0, {start}, if(total({midpoint}) < 1, {midpoint}, low(s - 1)))"),
+            Definition(
+                "low(s)", f"if(s = 0, {start}, if(total({midpoint}) < 1, {midpoint}, low(s - 1)))"
+            ),
             Definition("query(s)", midpoint),
             Definition("high(s)", "low(s) + width/2^s"),
             Definition("stops(s)", "total(query(s)) >= 1 and width/2^(s - 1) <= epsilon"),

@@ -51,9 +51,10 @@ CLAIMS = [
         source="The blocks",
         proof=[
             Induction("j", start=0),
-            Have("left_end(j) = left_end(j - 1) + gamma^m/gamma^j", Have(
-                "left_end(j) = left_end(j - 1) + (n - 1)/gamma^j"
-            )),
+            Have(
+                "left_end(j) = left_end(j - 1) + gamma^m/gamma^j",
+                Have("left_end(j) = left_end(j - 1) + (n - 1)/gamma^j"),
+            ),
             Have("gamma^m/gamma^j = gamma^(m - j) and left_end(0) = 1"),
             Have("gamma^(m - j) = floor(gamma^(m - j)) >= 1 and scale(j) = gamma^j >= 1"),
             Have(

@@ -48,7 +48,8 @@ CLAIMS = [
         "for all x in 1..n: f(x) = mended_greedy(lambda, x)",
         SECTION_3,
         source="Section 3.2, Theorem 8",
-        note="Day 1 follows the rule of the other days. As f is any optimum, the optimum is unique.",
+        note="Day 1 follows the rule of the other days. As f is any optimum, the optimum "
+        "is unique.",
         proof=[
             Use("optimum.within"),
             Use("construction.mended-greedy", mu="lambda - 1"),

@@ -30,7 +30,8 @@ SOURCE = "Section 2, the classic randomised algorithm"
 CLAIMS = [
     Claim(
         "section-2.deterministic",
-        "(for some x in 1..n: ratio(t, x) >= 2 - 1/n) and for all x in 1..n: ratio(n, x) <= 2 - 1/n",
+        "(for some x in 1..n: ratio(t, x) >= 2 - 1/n) "
+        "and for all x in 1..n: ratio(n, x) <= 2 - 1/n",
         DAYS.extend(integers="t", given=["1 <= t <= n"]),
         source="Section 2, the classic deterministic algorithm",
         proof=[Have("for some x in 1..n: ratio(t, x) >= 2 - 1/n", At(x="t"))],
@@ -43,7 +44,8 @@ CLAIMS = [
         source=SOURCE,
         expect="refuted",
         erratum="The growth factor is printed as 1 + 1/n. With it the ratio is not constant, and "
-        "is not the one printed. The factor is 1 + 1/(n - 1), as in Lemma 3; the limit is the same.",
+        "is not the one printed. The factor is 1 "
+        "+ 1/(n - 1), as in Lemma 3; the limit is the same.",
     ),
     Claim(
         "classic.growth",
@@ -64,7 +66,8 @@ CLAIMS = [
     ),
     Claim(
         "section-2.classic-ratio.repaired",
-        "lambda = mended_ratio and for all x in 1..n: f(x) = mended_mass(x) and alpha(f, x) = lambda",
+        "lambda = mended_ratio and for all x in 1..n: f(x) = mended_mass(x) "
+        "and alpha(f, x) = lambda",
         NO_TAIL,
         source=SOURCE,
         proof=[
@@ -104,7 +107,10 @@ CLAIMS = [
         Setting(
             reals="x",
             given=["0 < x <= 1"],
-            definitions=[derived("density(t)", "classic-ratio", "density"), derived("derived_limit", "classic-ratio", "continuous")],
+            definitions=[
+                derived("density(t)", "classic-ratio", "density"),
+                derived("derived_limit", "classic-ratio", "continuous"),
+            ],
         ),
         source="Section 2, the continuous case, and the derivation classic-ratio",
         twin=("(1 + t)/x", "(1 - t)/x"),

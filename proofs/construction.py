@@ -74,9 +74,7 @@ CLAIMS = [
         proof=[
             Use("construction.sums", m="x - 1"),
             Unfold("F(f, x) + G(f, x - 1)"),
-            Have(
-                "(n - 1)*room(f, mu, x) = mu*x - x*sum((n + t - x - 1)/x*f(t), t = 1..x - 1)"
-            ),
+            Have("(n - 1)*room(f, mu, x) = mu*x - x*sum((n + t - x - 1)/x*f(t), t = 1..x - 1)"),
             Have("(n - 1)*(room(f, mu, x) - f(x)) = mu*x - load(f, x)"),
             Have(
                 "day_room(f, mu + 1, x) = room(f, mu, x)",

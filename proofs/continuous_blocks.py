@@ -46,7 +46,9 @@ STRUCTURE = (
     "and f(t) = if(t <= ell(j) + t_hat(j), c(j)*exp(gamma^j*t), 0)"
 )
 THEOREM_1 = _setting("1/(2*gamma*delta) - 1", None)
-NO_PROOF = "A proof would need the measure theory of the continuous problem, which the engine lacks."
+NO_PROOF = (
+    "A proof would need the measure theory of the continuous problem, which the engine lacks."
+)
 
 CLAIMS = [
     Claim(

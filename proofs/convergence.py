@@ -56,7 +56,14 @@ CLAIMS = [
     _claim(
         "t-hat",
         BOUND,
-        _setting(derived("formula", "t-hat", "continuous"), "last_day_of_piece(n, 1)/n", "0.1", "0.22", 2, 3),
+        _setting(
+            derived("formula", "t-hat", "continuous"),
+            "last_day_of_piece(n, 1)/n",
+            "0.1",
+            "0.22",
+            2,
+            3,
+        ),
     ),
     _claim(
         "t2",
@@ -65,7 +72,8 @@ CLAIMS = [
     ),
     Claim(
         "classic-risk.convergence",
-        "(for all k in 2..7: 0.01 < 10^k*error(10^k*gamma + 1) < 0.3) and error(10^40*gamma + 1) < 10^-36",
+        "(for all k in 2..7: 0.01 < 10^k*error(10^k*gamma + 1) < 0.3) "
+        "and error(10^40*gamma + 1) < 10^-36",
         Setting(
             integers="gamma",
             given=["gamma >= 2"],

@@ -44,7 +44,10 @@ CLAIMS = [
         "sum(if(t > a, f(t), 0), t = 1..m) = if(a < m, F(f, m) - F(f, floor(a)), 0)",
         PREFIX.extend(reals="a"),
         source=SOURCE,
-        proof=[*BY_INDUCTION, Have("(a < m iff floor(a) < m) and (a < m - 1 iff floor(a) < m - 1)")],
+        proof=[
+            *BY_INDUCTION,
+            Have("(a < m iff floor(a) < m) and (a < m - 1 iff floor(a) < m - 1)"),
+        ],
         twin=("t > a", "t >= a"),
     ),
     Claim(

@@ -74,7 +74,10 @@ def optima(random: Random) -> Iterator[Values]:
 def guesses(random: Random) -> Iterator[Values]:
     """As `optima`, with mu a guess at, around or far from lambda - 1."""
     for values in optima(random):
-        for factor in (1, random.choice((0, Fraction(1, 2), Fraction(99, 100), Fraction(101, 100), 3))):
+        for factor in (
+            1,
+            random.choice((0, Fraction(1, 2), Fraction(99, 100), Fraction(101, 100), 3)),
+        ):
             yield values | {"mu": values["mu"] * factor}
 
 
@@ -118,4 +121,9 @@ def blocks(random: Random) -> Iterator[Values]:
                 n, excess, last = values["n"], values["lambda"] - 1, 0
                 while excess * (Fraction(n, n - 1) ** (last + 1) - 1) <= values["delta"]:
                     last += 1
-                yield values | {"m": m, "i": i, "t_hat": last, "j": random.choice((i, random.randint(0, i)))}
+                yield values | {
+                    "m": m,
+                    "i": i,
+                    "t_hat": last,
+                    "j": random.choice((i, random.randint(0, i))),
+                }

@@ -83,7 +83,8 @@ CLAIMS = [
     ),
     Claim(
         "first-block.powers",
-        "(n - 1)*growth(x) >= n - 1 + x and (x <= n implies growth(x)*(2*n - 1 - x) <= 2*n - 1 + x)",
+        "(n - 1)*growth(x) >= n - 1 + x and (x <= n "
+        "implies growth(x)*(2*n - 1 - x) <= 2*n - 1 + x)",
         DAYS.extend(integers="x", given=["x >= 0"]),
         source=SOURCE,
         proof=[
@@ -187,7 +188,8 @@ CLAIMS = [
                 because=["gamma >= 2 and i >= 0", "n = gamma^m + 1 >= 2*gamma^(i + 1) + 1"],
             ),
             Have(
-                "gamma >= 2 - 1/n and delta < 1 and 2*gamma*(i + 1)*delta < 1 and 2*gamma*delta < 1",
+                "gamma >= 2 - 1/n and delta < 1 and 2*gamma*(i + 1)*delta < 1 "
+                "and 2*gamma*delta < 1",
                 because=["n >= 2 and gamma >= 2 and i >= 0", "0 <= delta < 1/(2*gamma*(i + 1))"],
             ),
             Have("lambda > 1", Use("optimum.one-tail", x="1")),
@@ -246,10 +248,16 @@ CLAIMS = [
         slip="The proof writes I_2 for I_gamma.",
         proof=[
             Use("lemma-11"),
-            Have("gamma*t_hat <= n - 1", Have("gamma*t_hat < n", because=["gamma >= 2", "t_hat < n/gamma"])),
+            Have(
+                "gamma*t_hat <= n - 1",
+                Have("gamma*t_hat < n", because=["gamma >= 2", "t_hat < n/gamma"]),
+            ),
             Have(
                 "for all t in 1..t_hat: f(t) = first_mass(t)",
-                Have("gamma*t <= n - 1", because=["gamma >= 2 and t <= t_hat", "gamma*t_hat <= n - 1"]),
+                Have(
+                    "gamma*t <= n - 1",
+                    because=["gamma >= 2 and t <= t_hat", "gamma*t_hat <= n - 1"],
+                ),
                 Use("first-block.cdf", x="t"),
                 Use("first-block.cdf", x="t - 1"),
                 Have("first_mass(t) = E(t) - E(t - 1)"),

@@ -60,7 +60,8 @@ CLAIMS = [
     ),
     Claim(
         "figure-1",
-        "discrete_intervals(1000) = if(delta = 0.18, 6, 5) and abs(1 - delta/delta_star - 1/2) < 0.03",
+        "discrete_intervals(1000) = if(delta = 0.18, 6, 5) "
+        "and abs(1 - delta/delta_star - 1/2) < 0.03",
         Setting(
             reals="gamma delta",
             given=["gamma = 2", "delta = 0.18 or delta = 0.19"],

@@ -136,7 +136,8 @@ CLAIMS = [
                     "j >= 1 and u >= 1": [
                         Use("later-blocks.step"),
                         Have(
-                            "0 <= gamma*u <= width(j - 1) and scale(j - 1)*(gamma*u) = scale(j)*u >= 0 "
+                            "0 <= gamma*u <= width(j - 1) and scale(j - 1)*(gamma*u) "
+                            "= scale(j)*u >= 0 "
                             "and gamma*(scale(j)*u) <= n - 1 and risky(gamma, ell(j) - 1 + u) "
                             "and gamma*(ell(j) - 1 + u - 1) >= n - 1",
                             because=[
@@ -248,7 +249,8 @@ CLAIMS = [
                 "0 <= gamma*(x + 1 - ell(j)) <= width(j - 1) and gamma*x - n + 1 >= 0 "
                 "and scale(j - 1)*(gamma*(x + 1 - ell(j))) = scale(j)*(x + 1 - ell(j))",
                 because=[
-                    "gamma >= 2 and 0 <= x + 1 - ell(j) <= width(j) and gamma*(ell(j) - 1) >= n - 1",
+                    "gamma >= 2 and 0 <= x + 1 - ell(j) <= width(j) "
+                    "and gamma*(ell(j) - 1) >= n - 1",
                     "gamma*width(j) = width(j - 1) and scale(j) = gamma*scale(j - 1)",
                 ],
             ),
@@ -282,7 +284,10 @@ CLAIMS = [
             Use("later-blocks.window", x="t - 1"),
             Have(
                 "gamma*t - (n - 1) <= n",
-                because=["gamma >= 2 and t <= r(j) and ell(j) <= n", "gamma*r(j) - n + 1 = ell(j) - 1"],
+                because=[
+                    "gamma >= 2 and t <= r(j) and ell(j) <= n",
+                    "gamma*r(j) - n + 1 = ell(j) - 1",
+                ],
             ),
             Use("cumulative.range", a="gamma*t - (n - 1) - (gamma - 1)", m="gamma*t - (n - 1)"),
             Unfold("F(f, t)"),

@@ -1,6 +1,6 @@
 """Lemma 5: randomisation beats the deterministic ratio 2 - 1/n."""
 
-from analytic import At, Claim, Definition, Have, Induction, Unfold, Use
+from analytic import At, Claim, Definition, Have, Induction, Use
 
 from .model import LARGE_GAMMAS, OPTIMUM
 
@@ -24,10 +24,13 @@ CLAIMS = [
         SECTION_3.extend(
             reals="epsilon",
             given=["0 <= epsilon <= 1", "for all c in 1..k: gamma(c) >= 2 or epsilon <= delta(c)"],
-            definitions=[Definition("late(t)", "if(t = n, 1 - epsilon, if(t = n - 1, epsilon, 0))")],
+            definitions=[
+                Definition("late(t)", "if(t = n, 1 - epsilon, if(t = n - 1, epsilon, 0))")
+            ],
         ),
         source=f"{SOURCE}, the distribution in its proof",
-        slip="The proof gives the ratio on day n as 2 + (1 - epsilon)/n; it is 2 - (1 + epsilon)/n.",
+        slip="The proof gives the ratio on day n as 2 + (1 - epsilon)/n; it is 2 - (1 "
+        "+ epsilon)/n.",
         proof=[
             Have(
                 "for all m in 0..n: F(late, m) = if(m = n, 1, if(m = n - 1, epsilon, 0)) "

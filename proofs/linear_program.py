@@ -132,7 +132,11 @@ CLAIMS = [
         GUESS,
         source="Appendix E.1, Lemma 23, for any gamma > 1",
         note="Some optimum, the mended ALG's, is tight on every day.",
-        proof=[Use("construction.mended"), Use("construction.program", g="mended_ALG(mu)"), At(y="x")],
+        proof=[
+            Use("construction.mended"),
+            Use("construction.program", g="mended_ALG(mu)"),
+            At(y="x"),
+        ],
         twin=("= mu or", "= mu and"),
     ),
 ]

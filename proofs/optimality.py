@@ -95,7 +95,9 @@ CLAIMS = [
         proof=[
             Use("optimum.normalised"),
             Have("lambda <= 1 + mu/F(h, n)", At(g=NORMALISED)),
-            Have("(lambda - 1)*F(h, n) <= mu", because=["lambda <= 1 + mu/F(h, n)", "F(h, n) >= 1"]),
+            Have(
+                "(lambda - 1)*F(h, n) <= mu", because=["lambda <= 1 + mu/F(h, n)", "F(h, n) >= 1"]
+            ),
         ],
         twin=("<= mu", "< mu"),
     ),

@@ -6,11 +6,11 @@ from . import examples
 from .model import DAYS, ONE_TAIL
 from .witness import derived
 
-
 FORMULAS = [
     Definition(
         "printed_ratio",
-        "1 + (gamma - 1)/(1 + gamma/(n - 1)*(n*((n/(n - 1))^((n - 1)*(1 - 1/(gamma - 1))) - 1) + 1))",
+        "1 + (gamma - 1)/(1 + gamma/(n - 1)*(n*((n/(n - 1))^((n - 1)*(1 - 1/(gamma "
+        "- 1))) - 1) + 1))",
     ),
     Definition("printed_limit", "1 + (gamma - 1)/(1 + gamma*(exp(1 - 1/(gamma - 1)) - 1))"),
     Definition(
@@ -31,9 +31,7 @@ PURE = ONE_TAIL.extend(
 )
 DIVIDES = "t_1 = (n - 1)/(gamma - 1)"
 APPENDIX_F = PURE.extend(integers="t_1", given=[DIVIDES])
-ROUNDED_UP = PURE.extend(
-    integers="t_1", given=["t_1 = ceil((n - 1)/(gamma - 1))"]
-)
+ROUNDED_UP = PURE.extend(integers="t_1", given=["t_1 = ceil((n - 1)/(gamma - 1))"])
 NO_SOLVER = DAYS.extend(reals="gamma", definitions=FORMULAS)
 ANY_GAMMA = Setting(reals="gamma", given=["gamma >= 2"], definitions=FORMULAS)
 PRINTED_POWER = "(n/(n - 1))^((n - 1)*(1 - 1/(gamma - 1)))"
@@ -120,7 +118,8 @@ CLAIMS = [
         "pure-ratio",
         "lambda = derived_ratio",
         ROUNDED_UP,
-        source="The derivation pure-ratio, which also covers a gamma - 1 that does not divide n - 1",
+        source="The derivation pure-ratio, which also covers a gamma - 1 that does not "
+        "divide n - 1",
         proof=[
             Use("pure.masses", x="1"),
             Have("(n/(n - 1))^(n - first_day) = growth(n - first_day)"),
@@ -184,7 +183,9 @@ CLAIMS = [
     Claim(
         "theorem-25.derived",
         "printed_ratio = derived_ratio",
-        NO_SOLVER.extend(integers="t_1", given=["1 <= t_1 <= n", "gamma > 1", "gamma = 1 + (n - 1)/t_1"]),
+        NO_SOLVER.extend(
+            integers="t_1", given=["1 <= t_1 <= n", "gamma > 1", "gamma = 1 + (n - 1)/t_1"]
+        ),
         source="Appendix F, Theorem 25, against the derivation pure-ratio",
         proof=[
             Have(DIVIDES, because=["n >= 2 and t_1 >= 1", "gamma = 1 + (n - 1)/t_1"]),

@@ -24,7 +24,9 @@ def _solution(n: int | None, gamma: Fraction, delta: Fraction) -> Any:
 
 
 def _idle_before(t: Fraction, gamma: Fraction, delta: Fraction) -> bool:
-    earlier = [piece for piece in _solution(None, gamma, delta).pieces if piece.start.enclosure[1] < t]
+    earlier = [
+        piece for piece in _solution(None, gamma, delta).pieces if piece.start.enclosure[1] < t
+    ]
     return not earlier[-1].buys
 
 

@@ -84,7 +84,9 @@ class Normaliser:
 
     def _exp(self, exponent: Expr) -> Expr:
         top, bottom = sympy.fraction(sympy.cancel(exponent))
-        whole, rest = sympy.div(top, bottom, domain="QQ") if bottom.free_symbols else (top / bottom, 0)
+        whole, rest = (
+            sympy.div(top, bottom, domain="QQ") if bottom.free_symbols else (top / bottom, 0)
+        )
         parts = [*sympy.Add.make_args(sympy.expand(whole))]
         parts += [part / bottom for part in sympy.Add.make_args(sympy.expand(rest))]
         result = sympy.S.One

@@ -10,8 +10,12 @@ from analytic.formulas.terms import Term, substitute
 
 # In each fact, a, c and d stand for last arguments that occur, and b for a power's base.
 OF_ONE = {
-    "exp": ["exp(a) > 0", "a = 0 implies exp(a) = 1", "a != 0 implies exp(a) > 1 + a"]
-    + ["a < 0 implies exp(a) < 1"],
+    "exp": [
+        "exp(a) > 0",
+        "a = 0 implies exp(a) = 1",
+        "a != 0 implies exp(a) > 1 + a",
+        "a < 0 implies exp(a) < 1",
+    ],
     "log": ["a > 0 implies exp(log(a)) = a", "a > 0 implies a*log(a) >= a - 1"],
     "sqrt": ["a >= 0 implies sqrt(a) >= 0 and sqrt(a)*sqrt(a) = a"],
     "W": ["a*e >= -1 implies W(a) >= -1 and W(a)*exp(W(a)) = a"],

@@ -140,7 +140,7 @@ class Claim:
 
     id: str
     statement: str
-    setting: Setting = Setting()  # noqa: RUF009
+    setting: Setting = Setting()
     _: KW_ONLY
     source: str = ""
     proof: Sequence[Step] = ()

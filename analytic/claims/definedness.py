@@ -98,7 +98,9 @@ def defined(term: Term, integers: Set[str]) -> Term:
         if sequence.op == "sequence":
             itself, name = sequence.data
             step = defined(sequence.args[0], {*integers, name})
-            step = substitute(_for_all(Term("forall", (ZERO, index, TRUE), (name,)), step), {itself: sequence})
+            step = substitute(
+                _for_all(Term("forall", (ZERO, index, TRUE), (name,)), step), {itself: sequence}
+            )
             conditions += [node("ge", index, ZERO), step]
         return all_of(*conditions)
     inner = _guarded(term, [defined(arg, integers) for arg in args])

@@ -11,7 +11,16 @@ from analytic.claims.arithmetic import OPERATIONS, OutOfReach, Undefined, Unknow
 from analytic.claims.quadrature import integrate
 from analytic.exact.balls import Value, endpoints, magnitude, working_precision
 from analytic.formulas.parser import parse
-from analytic.formulas.terms import BINDERS, INFINITIES, LIMITS, RELATIONS, Term, node, number, substitute
+from analytic.formulas.terms import (
+    BINDERS,
+    INFINITIES,
+    LIMITS,
+    RELATIONS,
+    Term,
+    node,
+    number,
+    substitute,
+)
 
 TIE_BITS = 300
 """Two sides tie if they agree this far below the square of the smallest number in play."""
@@ -199,7 +208,7 @@ class Evaluator:
                 if side not in INFINITIES:
                     self.value(side, at)
             left, right = (INFINITIES.get(side, 0) for side in sides)
-        difference = 0 if sides[0] is sides[1] else left - right
+        difference: Value = 0 if sides[0] is sides[1] else left - right
         holds_for = _HOLDS_FOR[relation.op]
         if is_exact(difference) or difference.is_zero() or not difference.contains(0):
             return Truth.TRUE if arithmetic.sign(difference) in holds_for else Truth.FALSE

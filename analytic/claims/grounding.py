@@ -36,7 +36,9 @@ class Grounder:
         self.facts: dict[Term, None] = {}
         self._context, self._terminates = context, terminates
         self._integers = context.integers
-        self._known = {c for fact in (*context.assumptions, *context.derived) for c in conjuncts(fact)}
+        self._known = {
+            c for fact in (*context.assumptions, *context.derived) for c in conjuncts(fact)
+        }
         self._values: dict[str, list[Term]] = {name: [variable(name)] for name in context.sorts}
         for name, value in context.values:
             self._values.setdefault(name, []).append(value)
@@ -124,15 +126,21 @@ class Grounder:
     def _about_range(self, term: Term) -> Term:
         low, high, body = term.args
         if term.op in ("sum", "product"):
-            return implies(node("lt", high, low), node("eq", term, ZERO if term.op == "sum" else ONE))
+            return implies(
+                node("lt", high, low), node("eq", term, ZERO if term.op == "sum" else ONE)
+            )
         # The extreme value moves under the quantifier, whose variable must not capture it.
         name = term.data[0]
         while name in term.free:
             name += "'"
         body = instantiate(term, variable(name))
-        bounds = Term("forall", (low, high, node("le" if term.op == "least" else "ge", term, body)), (name,))
+        bounds = Term(
+            "forall", (low, high, node("le" if term.op == "least" else "ge", term, body)), (name,)
+        )
         attained = Term("exists", (low, high, node("eq", term, body)), (name,))
-        return implies(all_of(self._whole(low, high), node("le", low, high)), all_of(bounds, attained))
+        return implies(
+            all_of(self._whole(low, high), node("le", low, high)), all_of(bounds, attained)
+        )
 
     def _whole(self, *terms: Term) -> Term:
         return all_of(*(wholeness(term, self._integers) for term in terms))
@@ -142,9 +150,15 @@ class Grounder:
             low, high, body = term.args
             shorter = term.with_args((low, node("sub", high, ONE), body))
             whole = node("add" if term.op == "sum" else "mul", shorter, instantiate(term, high))
-            yield implies(all_of(self._whole(low, high), node("le", low, high)), node("eq", term, whole))
+            yield implies(
+                all_of(self._whole(low, high), node("le", low, high)), node("eq", term, whole)
+            )
         elif term.op == "apply" and term.args[0].op == "sequence":
             sequence, index = term.args
             if self._terminates(sequence):
-                body = substitute(sequence.args[0], dict(zip(sequence.data, term.args, strict=True)))
-                yield implies(all_of(self._whole(index), node("ge", index, ZERO)), node("eq", term, body))
+                body = substitute(
+                    sequence.args[0], dict(zip(sequence.data, term.args, strict=True))
+                )
+                yield implies(
+                    all_of(self._whole(index), node("ge", index, ZERO)), node("eq", term, body)
+                )

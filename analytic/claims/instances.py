@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from itertools import count, islice
 from random import Random
+from typing import Any
 
 from flint import fmpq
 
@@ -36,9 +37,11 @@ class Sampler:
         meaning = trial.meaning
         self._sorts = meaning.sorts
         self._conditions = [part for term in meaning.hypotheses for part in conjuncts(term)]
-        self._formulas = {}
+        self._formulas: dict[str, Term] = {}
         for condition in self._conditions:
-            for left, right in (condition.args, condition.args[::-1]) if condition.op == "eq" else ():
+            for left, right in (
+                (condition.args, condition.args[::-1]) if condition.op == "eq" else ()
+            ):
                 unused = not any(left.data in term.free for term in self._formulas.values())
                 if left.op == "var" and left.data not in (*right.free, *self._formulas) and unused:
                     self._formulas[left.data] = right
@@ -51,7 +54,9 @@ class Sampler:
             and not any(inner.op in (*BINDERS, "oracle") for inner in subterms(part))
         ]
         constants = (literal(part) for part in parts)
-        self._constants = list(dict.fromkeys(c for c in constants if c and c.height_bits() < 10_000))
+        self._constants = list(
+            dict.fromkeys(c for c in constants if c and c.height_bits() < 10_000)
+        )
 
     def instances(self) -> Iterator[Instance | None]:
         """Without end, unless the setting's own instances run out. None is a dead end."""
@@ -87,7 +92,9 @@ class Sampler:
         missing = [name for name in self._sorts if name not in partial]
         if sequences := [name for name in missing if self._sorts[name] == "sequence"]:
             raise InputError(f"the setting's instances must give the sequence {sequences[0]}")
-        ready = [n for n in missing if n in self._formulas and self._formulas[n].free <= set(partial)]
+        ready = [
+            n for n in missing if n in self._formulas and self._formulas[n].free <= set(partial)
+        ]
         return next(iter(ready + [n for n in missing if n not in self._formulas] + missing), None)
 
     def with_formulas(self, instance: Instance) -> Instance | None:
@@ -108,9 +115,11 @@ class Sampler:
         terms = {n: v if isinstance(v, Term) else number(v) for n, v in inputs.items()}
         return [substitute(formula, terms)]
 
-    def _value(self, term: Term, partial: Instance) -> object:
+    def _value(self, term: Term, partial: Instance) -> Any:
         try:
-            return self._trial.compute(partial, 256, lambda evaluator, at: evaluator.value(term, at))
+            return self._trial.compute(
+                partial, 256, lambda evaluator, at: evaluator.value(term, at)
+            )
         except (Undefined, Unknown):
             return None
 
@@ -175,7 +184,9 @@ class Sampler:
         while (name := self._next_variable(instance)) is not None:
             fixed = self._fixed(name, instance)
             candidates = self._random_values(name, instance) if fixed is None else iter(fixed)
-            allowed = (v for v in islice(candidates, 30) if self._allows(name, {**instance, name: v}))
+            allowed = (
+                v for v in islice(candidates, 30) if self._allows(name, {**instance, name: v})
+            )
             if (value := next(allowed, None)) is None:
                 return None
             instance[name] = value
@@ -193,9 +204,13 @@ class Sampler:
             elif kind < 5:
                 value = anchor + (random.choice(anchors) - anchor) * fmpq(random.randint(0, 60), 60)
             elif kind == 5:
-                value = anchor + sign * fmpq(random.randint(1, 9), 10 ** random.choice((1, 2, 3, 4, 6, 12, 40)))
+                value = anchor + sign * fmpq(
+                    random.randint(1, 9), 10 ** random.choice((1, 2, 3, 4, 6, 12, 40))
+                )
             elif kind == 6:
-                value = anchor + sign * random.randint(1, 9) * 10 ** random.choice((2, 3, 4, 6, 9, 15, 40, 400))
+                value = anchor + sign * random.randint(1, 9) * 10 ** random.choice(
+                    (2, 3, 4, 6, 9, 15, 40, 400)
+                )
             elif kind == 7:
                 constant = random.choice(self._constants or [ordinary])
                 scale = random.choice((1, 1, 2, fmpq(1, 2), constant, constant**-2))

@@ -92,7 +92,9 @@ def _infinite_sum(term: Term) -> Term | None:
         return substitute(total, {index.data: node("sub", at, ONE)})
 
     # Any formula with the right differences telescopes, whatever its constant.
-    if high is not node("inf") or not _holds_throughout(term, node("sub", total, before(index)), body):
+    if high is not node("inf") or not _holds_throughout(
+        term, node("sub", total, before(index)), body
+    ):
         return None
     end = _limit(Term("limit", (high, total), term.data))
     return end if end is None or end in INFINITIES else node("sub", end, before(low))

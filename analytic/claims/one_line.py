@@ -28,14 +28,20 @@ def claim_from_text(statement: str, where: Sequence[str], base: Setting) -> Clai
         conditions += [text] * (not declared)
     language = Language(tuple(base.definitions), for_proof=False)
     letters = {c for text in (check_text(statement), *conditions) for c in lone_letters(text)}
-    known = dict.fromkeys(letters - CONSTANTS - {"W", "f", "F"} - language.definitions.keys(), "real")
+    known = dict.fromkeys(
+        letters - CONSTANTS - {"W", "f", "F"} - language.definitions.keys(), "real"
+    )
     *given, goal = (
         parse_statement(text, language.vocabulary(known | sorts, text))
         for text in (*conditions, statement)
     )
     hypotheses = []
     for part in (part for term in given for part in conjuncts(term)):
-        if part.op == "whole" and part.args[0].op == "var" and part.args[0].data not in language.definitions:
+        if (
+            part.op == "whole"
+            and part.args[0].op == "var"
+            and part.args[0].data not in language.definitions
+        ):
             sorts[part.args[0].data] = "integer"
         else:
             hypotheses.append(part)

@@ -1,7 +1,7 @@
 """Discharges obligations with Z3 and sympy. It runs in the sandbox, where it can be stopped."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
@@ -74,7 +74,9 @@ class _Prover:
 
     def _terminates(self, sequence: Term) -> bool:
         sorts = self._context.sorts
-        return _terminates(sequence, tuple((n, sorts.get(n, "real")) for n in sorted(sequence.free)))
+        return _terminates(
+            sequence, tuple((n, sorts.get(n, "real")) for n in sorted(sequence.free))
+        )
 
     def _by_algebra(self, goal: Term) -> bool:
         conditions = identity_conditions(*goal.args) if goal.op in ("eq", "le", "ge") else None
@@ -119,7 +121,7 @@ class _Prover:
         values = {symbol.name(): model[symbol] for symbol in model.decls()}
         point = {}
         for name in self._context.sorts:
-            value = values.get(names.get(name))
+            value: Any = values.get(names.get(name))
             if z3.is_algebraic_value(value):
                 value = value.approx(60)
             known = z3.is_int_value(value) or z3.is_rational_value(value)
@@ -133,7 +135,7 @@ class _Prover:
             return term
         if term.op != "integral":
             return term.with_args(tuple(map(self._without_integrals, term.args)))
-        low, high, body = term.args
+        low, high, _ = term.args
         name = fresh(term.data[0], set(self._context.sorts))
         integrand, point = instantiate(term, variable(name)), variable(name)
         if not (found := antiderivative(integrand, name)):

@@ -85,7 +85,7 @@ def _branch(kink: Term, line: fmpq) -> Term:
         return number(line.floor() if kink.op == "floor" else line.ceil())
     if kink.op == "abs":
         return kink.args[0] if line > 0 else node("neg", kink.args[0])
-    return kink.args[(line > 0) == (kink.op == "min")]
+    return kink.args[1 if (line > 0) == (kink.op == "min") else 0]
 
 
 def _replaced(term: Term, old: Term, new: Term) -> Term:

@@ -16,7 +16,7 @@ from analytic.claims.search import Evidence, Search
 from analytic.claims.steps import Induction, claims_used
 from analytic.claims.trial import Instance, Trial, value_text
 from analytic.claims.verdict import Verdict
-from analytic.errors import AnalyticError, InputError, shorten, unknown_name
+from analytic.errors import AnalyticError, shorten, unknown_name
 from analytic.formulas.terms import LIMITS, conjuncts, literal, subterms
 from analytic.formulas.text import to_text
 from analytic.progress import task
@@ -76,7 +76,9 @@ class Runner:
         outcomes = []
         for plan in plans:
             try:
-                outcome = sandbox.PROOFS.call("prover:discharge", plan.obligations, seconds=self._seconds)
+                outcome = sandbox.PROOFS.call(
+                    "prover:discharge", plan.obligations, seconds=self._seconds
+                )
             except sandbox.GaveUp as error:
                 return plans[0], Outcome(str(error))
             if outcome.failed is None:
@@ -130,12 +132,18 @@ class Runner:
         evidence = search.evidence
         fields: dict[str, Any] = {
             "read_as": to_text(meaning.as_written(claim.statement)),
+            "hypotheses": (
+                *(f"{name} integer" for name, sort in meaning.sorts.items() if sort == "integer"),
+                *(to_text(meaning.as_written(text)) for text in claim.setting.given),
+            ),
             "instances": len(evidence.held),
             "rests_on": tuple(plan.uses),
             "expected": claim.expect,
             "claim": claim,
             "_steps": plan.lines,
-            "_examples": [_shown(i, meaning) for i in evidence.held[:: len(evidence.held) // 3 + 1]],
+            "_examples": [
+                _shown(i, meaning) for i in evidence.held[:: len(evidence.held) // 3 + 1]
+            ],
         }
         for kind in ("failed", "undefined"):
             if gap is None and kind in evidence.first:
@@ -164,7 +172,9 @@ class Runner:
                 instance, result = evidence.first[kind]
                 place = f" at {_shown(instance, meaning)}" if instance else ""
                 cause = {"undefined": "undefined", "close": "too close to call"}.get(kind, "open")
-                remedy = "; add a hypothesis that excludes this" * (kind == "undefined" and bool(place))
+                remedy = "; add a hypothesis that excludes this" * (
+                    kind == "undefined" and bool(place)
+                )
                 return "undecided", f"{cause}{place}: {result.detail}{remedy}"
         if not held:
             impossible = self._contradictory(claim)

@@ -60,7 +60,8 @@ class Sandbox:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
-            env=os.environ | {"PYTHONHASHSEED": "0", "PYTHONPATH": os.pathsep.join(filter(None, paths))},
+            env=os.environ
+            | {"PYTHONHASHSEED": "0", "PYTHONPATH": os.pathsep.join(filter(None, paths))},
             start_new_session=True,
         )
         threading.Thread(target=_collect, args=(process, self._replies), daemon=True).start()
@@ -76,7 +77,9 @@ class Sandbox:
             process.wait()
 
 
-def _collect(process: "subprocess.Popen[bytes]", replies: queue.SimpleQueue[tuple[bool, Any]]) -> None:
+def _collect(
+    process: "subprocess.Popen[bytes]", replies: queue.SimpleQueue[tuple[bool, Any]]
+) -> None:
     assert process.stdout and process.stdin
     with contextlib.suppress(OSError), process.stdout, process.stdin:
         try:

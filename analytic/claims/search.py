@@ -192,7 +192,10 @@ class Search:
         if not isinstance(value, fmpq):
             return
         sign = -1 if value < 0 else 1
-        small = [*range(41), *(d * 10**e for e in range(1, 130) for d in (1, 2, 5) if d * 10**e > 40)]
+        small = [
+            *range(41),
+            *(d * 10**e for e in range(1, 130) for d in (1, 2, 5) if d * 10**e > 40),
+        ]
         yield from (fmpq(sign * n) for n in small if n < abs(value))
         for places in range(60 if self._sorts[name] == "real" else 0):
             shorter = fmpq(round(to_fraction(value) * 10**places), 10**places)

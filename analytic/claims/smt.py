@@ -135,7 +135,9 @@ class Encoder:
             sort = "Bool" if op in STATEMENTS else "Sequence" if op == "sequence" else "Real"
             return self._unknown(_skeleton(term, (), holes), holes, sort)
         if op in _LOGIC:
-            return _Encoded(f"({_LOGIC[op]} {' '.join(self._encode(a).text for a in args)})", "Bool")
+            return _Encoded(
+                f"({_LOGIC[op]} {' '.join(self._encode(a).text for a in args)})", "Bool"
+            )
         if op in _COMPARISONS:
             return _Encoded(f"({_COMPARISONS[op]} {self._alike(args).text})", "Bool")
         if op == "if":
@@ -164,12 +166,16 @@ class Encoder:
     def _describe(self, term: Term) -> None:
         """Say what is known of a term that has just become an unknown."""
         if term.op == "floor":
-            self._assert([node("le", term, *term.args), node("lt", *term.args, node("add", term, ONE))])
+            self._assert(
+                [node("le", term, *term.args), node("lt", *term.args, node("add", term, ONE))]
+            )
         elif term.op == "root" and (degree := _small_whole(term.args[1])) and degree > 0:
             base = term.args[0]
             is_root = node("eq", node("pow", term, number(degree)), base)
             positive = node("and", is_root, node("ge", term, ZERO))
-            self._assert([is_root if degree % 2 else node("implies", node("ge", base, ZERO), positive)])
+            self._assert(
+                [is_root if degree % 2 else node("implies", node("ge", base, ZERO), positive)]
+            )
         if term.op in (*axioms.OF_ONE, "root", "pi", "binomial"):
             if literal(term) is not None or _rewritten(term) is not None:
                 return

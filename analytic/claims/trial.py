@@ -92,7 +92,7 @@ def _imported(name: str, answer: Any) -> Any:
         exact = (Fraction(end) if isinstance(end, float) else end for end in answer)
         low, high = (to_rational(end, f"a bound on {name}") for end in exact)
         return low if low == high else arb(low).union(arb(high))
-    if isinstance(answer, float) or hasattr(answer, "_mpf_") and not hasattr(answer, "q"):
+    if isinstance(answer, float) or (hasattr(answer, "_mpf_") and not hasattr(answer, "q")):
         raise InputError(
             f"the solver for {name} returned the rounded number {answer}, which could refute a "
             "true claim: return an int, a Fraction, or a pair (low, high) of bounds"
@@ -128,7 +128,9 @@ class Trial:
             self._limits[term] = self.ask("limits:limit_value", term)
         return self._limits[term]
 
-    def compute(self, instance: Instance, bits: int, read: Callable[[Evaluator, Values], Any]) -> Any:
+    def compute(
+        self, instance: Instance, bits: int, read: Callable[[Evaluator, Values], Any]
+    ) -> Any:
         evaluator = Evaluator(self._oracles, self._limit)
         try:
             with working_precision(bits):
@@ -141,6 +143,7 @@ class Trial:
         symbolic = {name: value for name, value in instance.items() if isinstance(value, Term)}
         hypotheses = substitute(all_of(*self.meaning.hypotheses), symbolic)
         statement = substitute(self.meaning.statement, symbolic)
+        result: Result
         for bits in (128, 512, 4096, 32768) if self.is_cheap else (128, 512, 1024):
             try:
                 result = self.compute(instance, bits, partial(_judge, hypotheses, statement))
@@ -218,6 +221,6 @@ def _explain(term: Term, evaluator: Evaluator, at: Values, witnesses: dict[str, 
     except Undefined:
         return Result("failed", "one side is infinite", witnesses)
     detail = f"the left side is {_approximately(left)} and the right {_approximately(right)}"
-    if _approximately(left) == _approximately(right) and not left - right == 0:
+    if _approximately(left) == _approximately(right) and left - right != 0:
         detail += f"; they differ by {_approximately(left - right)}"
     return Result("failed", detail, witnesses)

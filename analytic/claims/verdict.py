@@ -19,6 +19,7 @@ class Verdict(Presentable):
     verdict: str
     reason: str
     read_as: str = field(repr=False)
+    hypotheses: tuple[str, ...] = field(default=(), repr=False)
     instances: int = field(default=0, repr=False)
     counterexample: dict[str, str] | None = field(default=None, repr=False)
     rests_on: tuple[str, ...] = field(default=(), repr=False)

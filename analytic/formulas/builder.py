@@ -1,6 +1,7 @@
 """A parse tree to a Term, refusing what people read in more than one way."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 from flint import arb
@@ -32,7 +33,7 @@ class Builder:
 
     def _error(self, cause: str, place: Any) -> FormulaError:
         position = place.start_pos if isinstance(place, Token) else place.meta.start_pos
-        return FormulaError(cause, self._text, position)
+        return FormulaError(cause, self._text, position or 0)
 
     def build(self, tree: Parsed) -> Term:
         self._depth += 1
@@ -74,7 +75,9 @@ class Builder:
     def _negated(self, *parts: Parsed) -> Term:
         return self._connect("not", parts)
 
-    def _quantified(self, kind: Token, name: Token, low: Parsed, high: Parsed, body: Parsed) -> Term:
+    def _quantified(
+        self, kind: Token, name: Token, low: Parsed, high: Parsed, body: Parsed
+    ) -> Term:
         parts = self.value(low), self.value(high), self.statement(body)
         return self._bind(kind.value, self._name(name), parts, name)
 
@@ -83,11 +86,14 @@ class Builder:
 
     def _bind(self, op: str, index: Term, parts: tuple[Term, ...], place: Any) -> Term:
         if index.op != "var":
-            raise self._error("a variable is needed to range over: use a letter other than e", place)
+            raise self._error(
+                "a variable is needed to range over: use a letter other than e", place
+            )
         for name in sorted(parts[-1].free):
             if index.data in name.split("_")[1:]:
                 raise self._error(
-                    f"{name} would not change with {index.data}: write out the formula for it", place
+                    f"{name} would not change with {index.data}: write out the formula for it",
+                    place,
                 )
         return Term(op, parts, (index.data,))
 
@@ -122,7 +128,7 @@ class Builder:
 
     def _adjacent(self, *factors: Parsed) -> Term:
         product = self.value(factors[0])
-        for left, right in zip(factors, factors[1:], strict=False):
+        for left, right in pairwise(factors):
             first = self._text[right.meta.start_pos]
             touching = left.meta.end_pos == right.meta.start_pos
             closed = self._text[left.meta.end_pos - 1] in ")}]"
@@ -142,7 +148,9 @@ class Builder:
         return self._power(self.value(base), self.value(exponent), sign)
 
     def _superscript(self, base: Parsed, exponent: Token) -> Term:
-        return self._power(self.value(base), number(to_rational(exponent.value, "a power")), exponent)
+        return self._power(
+            self.value(base), number(to_rational(exponent.value, "a power")), exponent
+        )
 
     def _power(self, base: Term, exponent: Term, place: Token) -> Term:
         if base.op == "e":

@@ -1,7 +1,7 @@
 """Typed text or LaTeX to tokens."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from difflib import get_close_matches
 from typing import NamedTuple
 
@@ -47,7 +47,9 @@ _OPENS = re.compile(r"\s*(?:\\(?:left|[bB]igg?l?)\s*)?(?:[({\[]|\\\{)")
 _SUBSCRIPT = rf"_\s*(?:\{{\s*(?:[A-Za-z0-9]+|\\[A-Za-z]+)\s*\}}|\\[A-Za-z]+|{_LETTER}|%s)|[₀-₉]+"
 _PLAIN_SUBSCRIPT = re.compile(_SUBSCRIPT % "[A-Za-z0-9]+" + "|[0-9]+")
 _LATEX_SUBSCRIPT = re.compile(_SUBSCRIPT % "hat|[A-Za-z0-9]")
-_DIFFERENTIAL = re.compile(rf"(?:d|\\mathrm\s*\{{d\}})\s*(?=[A-Za-z](?![A-Za-z])|\\[a-z]+|{_LETTER})")
+_DIFFERENTIAL = re.compile(
+    rf"(?:d|\\mathrm\s*\{{d\}})\s*(?=[A-Za-z](?![A-Za-z])|\\[a-z]+|{_LETTER})"
+)
 _TO_ASCII = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹₀₁₂₃₄₅₆₇₈₉", "-01234567890123456789")
 _ENDS_OPERAND = {"NUMBER", "NAME", "CLOSE", "BANG", "SUPERSCRIPT", "PERCENT"}
 _BIG_OPERATORS = {"sum": "SERIES", "product": "SERIES", "integral": "INTEGRAL", "limit": "LIMIT"}
@@ -56,8 +58,8 @@ _BIG_OPERATORS = {"sum": "SERIES", "product": "SERIES", "integral": "INTEGRAL", 
 class Vocabulary(NamedTuple):
     """The names that the caller has declared, beyond the built-in ones."""
 
-    variables: Collection[str] = ()
-    functions: Collection[str] = ()
+    variables: frozenset[str] = frozenset()
+    functions: frozenset[str] = frozenset()
 
 
 def is_latex(text: str) -> bool:
@@ -82,7 +84,9 @@ class Lexer:
         while self._at < len(self._text):
             self._step()
         if self._brackets:
-            raise self._error("this bracket is never closed: close it", self._brackets[-1].start_pos)
+            raise self._error(
+                "this bracket is never closed: close it", self._brackets[-1].start_pos
+            )
         return iter(self._tokens)
 
     def _error(self, cause: str, position: int | None = None) -> FormulaError:

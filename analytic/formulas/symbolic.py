@@ -91,8 +91,8 @@ def from_sympy(expr: Expr) -> Term:
         return Term(op, (from_sympy(point), from_sympy(body)), (_name(index.name),))
     op = _OPERATORS.get(type(expr), "")
     if op in _BINDERS and len(expr.limits) == 1 and len(expr.limits[0]) == 3:
-        index, *parts = *expr.limits[0], expr.function
-        return Term(op, tuple(map(from_sympy, parts)), (_name(index.name),))
+        index, low, high = expr.limits[0]
+        return Term(op, tuple(map(from_sympy, (low, high, expr.function))), (_name(index.name),))
     if op in _BOTH_WAYS:
         return node(op, *map(from_sympy, expr.args))
     raise InputError(
@@ -117,7 +117,11 @@ def _rational(expr: Expr) -> Term:
 def _negated(product: Expr) -> Expr:
     # Rebuilt by hand, because sympy would spread a plain -1 or 2 over a sum.
     coefficient, rest = product.as_coeff_Mul()
-    return rest if coefficient == -1 else sympy.Mul(-coefficient, *sympy.Mul.make_args(rest), evaluate=False)
+    return (
+        rest
+        if coefficient == -1
+        else sympy.Mul(-coefficient, *sympy.Mul.make_args(rest), evaluate=False)
+    )
 
 
 def _sum(expr: Expr) -> Term:

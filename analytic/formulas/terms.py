@@ -7,7 +7,7 @@ could be checked. So a statement stays a Term, and only a prover hands parts of 
 import threading
 from collections.abc import Callable, Iterator, Mapping
 from itertools import count
-from typing import Any
+from typing import Any, ClassVar
 from weakref import WeakValueDictionary
 
 from flint import fmpq
@@ -32,7 +32,7 @@ class Term:
     """
 
     __slots__ = ("__weakref__", "args", "data", "depth", "free", "op")
-    _made: "WeakValueDictionary[object, Term]" = WeakValueDictionary()
+    _made: ClassVar["WeakValueDictionary[object, Term]"] = WeakValueDictionary()
     _lock = threading.RLock()
 
     op: str
@@ -153,7 +153,7 @@ def substitute(term: Term, values: Mapping[str, Term]) -> Term:
         body = part.args[-1]
         inner = {n: v for n, v in values.items() if n in body.free and n not in part.data}
         incoming = {name for value in inner.values() for name in value.free}
-        names = []
+        names: list[str] = []
         for name in part.data:
             if name in incoming:
                 new = fresh(name, {*incoming, *body.free, *part.data, *names})

@@ -36,7 +36,9 @@ FORMULAS = {
     "classic-ratio": _Formula("[n=N]", set(), {"n"}, "continuous"),
     "classic-risk": _Formula("gamma=G", {"gamma"}, set(), "risk"),
     "pure-ratio": _Formula("gamma=G [n=N]", {"gamma"}, {"n"}, "continuous"),
-    "t-hat": _Formula("delta=D (lambda=L | gamma=G) [n=N]", {"delta"}, {"lambda", "gamma", "n"}, "continuous"),
+    "t-hat": _Formula(
+        "delta=D (lambda=L | gamma=G) [n=N]", {"delta"}, {"lambda", "gamma", "n"}, "continuous"
+    ),
     "t2": _Formula("delta=D [lambda=L]", {"delta"}, {"lambda"}, "t_2"),
 }
 _READERS: dict[str, Callable[[object], fmpq]] = {
@@ -118,7 +120,9 @@ def _overshoots(at: Values) -> bool:
     return _holds("t_2 > (1 + t_1)/2", times)
 
 
-def evaluate_with_note(name: str, values: Mapping[str, object], digits: object) -> tuple[Certified, str]:
+def evaluate_with_note(
+    name: str, values: Mapping[str, object], digits: object
+) -> tuple[Certified, str]:
     given = _read(name, values)
     solves = "delta" in given and "lambda" not in given
     wanted = to_digits(digits, optimum.MAX_DIGITS if solves else MAX_DIGITS)
@@ -134,7 +138,10 @@ def evaluate_with_note(name: str, values: Mapping[str, object], digits: object) 
                 at["lambda"] = _optimal_ratio(name, given, bits)
             _check_domain(name, at)
             if name == "t2" and _overshoots(at):
-                note = "t2 > (1 + t1)/2 here, so this root describes no optimum; optima need " + _t2_range()
+                note = (
+                    "t2 > (1 + t1)/2 here, so this root describes no optimum; optima need "
+                    + _t2_range()
+                )
             value = Evaluator().value(term, at)
         except Unknown:
             return arb.nan()
@@ -143,7 +150,9 @@ def evaluate_with_note(name: str, values: Mapping[str, object], digits: object) 
         # The digits must hold for mpmath's value as well as for Arb's enclosure.
         return fmpq(value) if is_exact(value) else value.union(arb(in_mpmath(term, at, bits + 64)))
 
-    found = certify(enclose, wanted, name, max((int(v.height_bits()) for v in given.values()), default=0))
+    found = certify(
+        enclose, wanted, name, max((int(v.height_bits()) for v in given.values()), default=0)
+    )
     if term.op == "floor":
         found = found._replace(text=str(found.lower))
     return Certified(found), note

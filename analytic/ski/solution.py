@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Generic, TypeAlias, TypeVar
 from analytic.exact.balls import Value
 from analytic.exact.certified import Certified
 from analytic.exact.digits import certify, precisions
-from analytic.exact.rationals import to_fraction
+from analytic.exact.rationals import to_fraction, to_rational
 from analytic.presentable import Presentable, display_function
 from analytic.ski.tails import Tail, input_bits
 
@@ -99,3 +99,8 @@ class Solution(Presentable, ABC):
         ratio = float(self.ratio) if isinstance(self.ratio, Fraction) else self.ratio
         tails = [str(tail) for tail in self._tails]
         return f"<{type(self).__name__} n={self.n} tails={tails} ratio≈{ratio}>"
+
+
+def number_text(number: Number) -> str:
+    # Python's own str refuses long integers.
+    return str(to_rational(number, "number") if isinstance(number, Fraction) else number)

@@ -98,7 +98,7 @@ def table(
     Cells run on `executor` if one is given. One that cannot be solved loses no other.
 
     >>> [cell.ratio for cell in table(gamma="2,3/2", delta=0.1, digits=6).cells]
-    [1.81189, None]
+    [1.81202, None]
     """
     wanted = to_digits(digits, MAX_DIGITS)
     gammas: list[fmpq] = [to_gamma(value) for value in _values(gamma, "gamma")]

@@ -49,7 +49,9 @@ def _discrete_word(word: str, n: int, optimum: Optimum, args: list[Any]) -> Valu
     day = to_day(_rational(args[-1]), "the day", n)
     if word == "risk":
         return risk(optimum, n, to_gamma(_rational(args[0])), day)
-    return alpha(optimum, n, day) if word == "alpha" else optimum.mass((day - 1) * (word == "f"), day)
+    return (
+        alpha(optimum, n, day) if word == "alpha" else optimum.mass((day - 1) * (word == "f"), day)
+    )
 
 
 def _continuous_word(word: str, optimum: ContinuousOptimum, args: list[Any]) -> Value:
@@ -86,7 +88,10 @@ def _solve(word: str, discrete: bool, sampled: bool, *args: Any) -> object:
     pairs = zip(numbers[::2], numbers[1::2], strict=True)
     tails = essential([Tail(to_gamma(gamma), to_delta(delta)) for gamma, delta in pairs])
     if n is None:
-        if sampled and any(0 < (gamma - 1) * delta < _SMALLEST_SAMPLED_DELTA and gamma >= 2 for gamma, delta in tails):
+        if sampled and any(
+            0 < (gamma - 1) * delta < _SMALLEST_SAMPLED_DELTA and gamma >= 2
+            for gamma, delta in tails
+        ):
             raise LimitError("a sampled delta is too small to solve quickly")
         feasibility: Callable[[], object] = partial(check_solvable, tails)
     else:
@@ -117,7 +122,7 @@ def _parameter(value: object, read: Callable[[object], fmpq | int]) -> Term:
 
 
 def optimal_solution(*, n: object = None, tails: Iterable[object] = ()) -> Setting:
-    """A setting in which lambda (or opt), f(t), F(t), alpha(x) and risk(gamma, x) are the optimum's.
+    """A setting with the optimum's lambda (or opt), f(t), F(t), alpha(x) and risk(gamma, x).
 
     n and each gamma and delta may be a number or a symbol. Without n, time is continuous.
     """

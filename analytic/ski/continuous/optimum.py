@@ -18,6 +18,7 @@ MIN_DELTA = fmpq(1, 20_000)
 
 def check_solvable(tails: Sequence[Tail]) -> list[Deadline]:
     """Refuse at once what has too many pieces or no solution."""
+    found = deadlines(tails, END, lambda tail, t: tail.gamma * t - 1)
     for gamma, delta in tails:
         least = MIN_DELTA / max(gamma - 1, fmpq(1))
         if 0 < delta < least:
@@ -26,7 +27,7 @@ def check_solvable(tails: Sequence[Tail]) -> list[Deadline]:
                 f"{brief(gamma)}, as the pieces number about 2/delta: give a finite n, or for "
                 "gamma = 2 use `derive small-delta`"
             )
-    return deadlines(tails, END, lambda tail, t: tail.gamma * t - 1)
+    return found
 
 
 class ContinuousOptimum:

@@ -118,7 +118,9 @@ class _Search:
 def _describe(below: _Probe, above: _Probe) -> str:
     changes = []
     matcher = SequenceMatcher(None, below.shape, above.shape, autojunk=False)
-    for _, start, stop, new_start, new_stop in (o for o in matcher.get_opcodes() if o[0] != "equal"):
+    for _, start, stop, new_start, new_stop in (
+        o for o in matcher.get_opcodes() if o[0] != "equal"
+    ):
         for probe, first, after, verb in (
             (below, start, stop, "loses"),
             (above, new_start, new_stop, "gains"),
@@ -131,7 +133,7 @@ def _describe(below: _Probe, above: _Probe) -> str:
     return "; ".join(changes[:3]) + more
 
 
-def _range(delta: object) -> tuple[fmpq, fmpq]:
+def delta_range(delta: object) -> tuple[fmpq, fmpq]:
     ends = delta.split("..") if isinstance(delta, str) else delta
     if not isinstance(ends, list | tuple) or len(ends) != 2:
         raise InputError(f"delta = {shorten(repr(delta))} is not a range: write it like 0.1..0.4")
@@ -157,7 +159,7 @@ def transitions(*, gamma: object, delta: object, digits: object = None) -> list[
     >>> transitions(gamma=2, delta="0.29..0.3", digits=14)[0].delta
     0.29465137620952
     """
-    threshold, (low, high) = to_gamma(gamma), _range(delta)
+    threshold, (low, high) = to_gamma(gamma), delta_range(delta)
     wanted = to_digits(digits, MAX_DIGITS)
     feasible = _least_feasible(threshold)
     least = MIN_DELTA / max(threshold - 1, fmpq(1))
@@ -197,7 +199,9 @@ def _scan(
         )
         first *= 1 + search.resolution * 2**32
         steps = 32 + int((_STEPS_PER_PIECE * (1 / first - 1 / last) / spread).ceil())
-        grid = [1 / (1 / first + (1 / last - 1 / first) * step / steps) for step in range(steps + 1)]
+        grid = [
+            1 / (1 / first + (1 / last - 1 / first) * step / steps) for step in range(steps + 1)
+        ]
         if low <= feasible:
             yield transition(feasible, "becomes feasible", None, search.probe(first))
         with task("Scanning delta", steps) as advance:

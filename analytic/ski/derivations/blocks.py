@@ -26,22 +26,27 @@ t_hat = sympy.Symbol("t_hat", positive=True)
 
 
 def first_stretch(sheet: Worksheet, end: Expr) -> Stretch:
-    """The competitive density up to `end`, which from then on stands for where it has bought delta."""
+    """The competitive density up to `end`, which then stands for where it has bought delta."""
     density = competitive_density(sheet)
     total = sheet.close("The probability of having bought by x", bought([Stretch(0, x, density)]))
     title = "The tail constraint becomes tight when that reaches delta"
     reached = equation(total.subs(x, end), delta)
-    sheet.solve(title, reached, end, lambda root: sympy.log(sympy.expand(sympy.exp(root))), keep=True)
+    sheet.solve(
+        title, reached, end, lambda root: sympy.log(sympy.expand(sympy.exp(root))), keep=True
+    )
     return Stretch(sympy.S.Zero, end, density)
 
 
 def t_hat_derivation() -> Derivation:
     sheet = Worksheet(
-        {"n": 9, "x": 4, "mu": "0.6", "delta": "0.3"}, {"n": 40, "x": 9, "mu": "0.8", "delta": "0.1"}
+        {"n": 9, "x": 4, "mu": "0.6", "delta": "0.3"},
+        {"n": 40, "x": 9, "mu": "0.8", "delta": "0.1"},
     )
     _, later = competitive_masses(sheet, sympy.Integer(1))
     masses = later.subs(t, 1) * (n / (n - 1)) ** (t - 1)
-    total = geometric_total(sheet, "The probability of having bought by day x", masses, sympy.Integer(1), x)
+    total = geometric_total(
+        sheet, "The probability of having bought by day x", masses, sympy.Integer(1), x
+    )
     (power,) = (part for part in total.atoms(sympy.Pow) if part.exp == x)
     (level,) = sympy.solve(total.subs(power, t) - delta, t)
     crossing = sympy.log(sympy.expand(level)) / sympy.log(power.base)
@@ -67,7 +72,9 @@ def _solved(sheet: Worksheet, title: str, symbol: Expr, first: Expr, step: Expr)
     """The sequence with this first term and `step`, a formula in the term before."""
     index, unknown = sympy.Symbol("j", integer=True, nonnegative=True), sympy.Function("u")
     recurrence = unknown(index + 1) - step.xreplace({symbol: unknown(index), j: index})
-    closed = sympy.factor(sympy.rsolve(recurrence, unknown(index), {unknown(0): first})).subs(index, j)
+    closed = sympy.factor(sympy.rsolve(recurrence, unknown(index), {unknown(0): first})).subs(
+        index, j
+    )
     closed = sympy.powsimp(closed)
     sheet.confirm(title, closed.subs(j, 0), first)
     sheet.confirm(title, closed.subs(j, j + 1), step.xreplace({symbol: closed}))
@@ -86,14 +93,18 @@ def doubling() -> Derivation:
         equation(f(t), copied),
     )
     next_rate = sympy.simplify(copied.diff(t) / copied)
-    rates = _solved(sheet, "The rate in block j", rate, first.density.diff(t) / first.density, next_rate)
+    rates = _solved(
+        sheet, "The rate in block j", rate, first.density.diff(t) / first.density, next_rate
+    )
     (image,) = sympy.solve(gamma * t - 1 - x, t)
     starts = _solved(sheet, "The start of block j", start, first.start, image.subs(x, start))
     shrunk = sympy.simplify(image.subs(x, start + length) - image.subs(x, start))
     lengths = _solved(sheet, "The length of its purchases", length, t_hat, shrunk)
     opening = sympy.Symbol("b_j", positive=True)
     gain = sympy.simplify(copied.subs(t, image.subs(x, start)) / (size * sympy.exp(rate * start)))
-    openings = _solved(sheet, "The density at its start", opening, first.density.subs(t, 0), gain * opening)
+    openings = _solved(
+        sheet, "The density at its start", opening, first.density.subs(t, 0), gain * opening
+    )
     sizes = openings * sympy.exp(sympy.factor(sympy.powsimp(sympy.expand(-rates * starts))))
     title = "So the constant is"
     following = (sizes * sympy.exp(rates * t)).subs(j, j + 1)

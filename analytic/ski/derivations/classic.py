@@ -53,12 +53,16 @@ def classic_risk() -> Derivation:
     sheet = Worksheet({"gamma": 2, "x": "0.7", "mu": "0.6"}, {"gamma": "7/2", "x": "0.3", "mu": 1})
     _, density = _continuous_optimum(sheet)
     first_bad = sheet.solve(
-        "Buying at t <= x is bad after the t with (1 + t)/x = gamma", equation((1 + t) / x, gamma), t
+        "Buying at t <= x is bad after the t with (1 + t)/x = gamma",
+        equation((1 + t) / x, gamma),
+        t,
     )
     turn = sheet.solve(
         "Until that passes 0, the risk is F(x), which rises", equation(first_bad, 0), x
     )
-    risk = sheet.close("After that, the risk is", Integral(density, (t, first_bad, x)), sympy.together)
+    risk = sheet.close(
+        "After that, the risk is", Integral(density, (t, first_bad, x)), sympy.together
+    )
     sheet.negative("Its slope is negative for gamma >= 2", risk.diff(x))
     worst = sheet.close("So the worst risk is", Integral(density, (t, 0, turn)), sympy.together)
     return sheet.finish(

@@ -30,7 +30,8 @@ class UnconfirmedStep(AnalyticError):
 class Step:
     title: str
     equation: Expr
-    confirmed_by: str
+    basis: str
+    """'a definition', or the independent route that confirmed the step."""
 
     @property
     def text(self) -> str:
@@ -89,17 +90,19 @@ class Worksheet:
         except (Undefined, Unknown) as error:
             raise UnconfirmedStep(f"{to_text(term)} cannot be evaluated: {error}") from None
 
-    def confirm(self, title: str, left: Expr, right: Expr, changes: Mapping[str, fmpq] | None = None) -> None:
+    def confirm(
+        self, title: str, left: Expr, right: Expr, changes: Mapping[str, fmpq] | None = None
+    ) -> None:
         with working_precision(_BITS):
             pairs = zip(self.values(left, changes), self.values(right, changes), strict=True)
             if not all(abs(arb(a - b)) < arb(10) ** -_AGREEMENT for a, b in pairs):
                 raise UnconfirmedStep(f"the step '{title}' failed its confirmation")
 
     def record(self, title: str, statement: Expr, confirmed_by: str) -> None:
-        self._steps.append(Step(title, statement, confirmed_by))
+        self._steps.append(Step(title, statement, f"confirmed by {confirmed_by}"))
 
     def model(self, title: str, statement: Expr) -> None:
-        self.record(title, statement, "a definition")
+        self._steps.append(Step(title, statement, "a definition"))
 
     def abbreviate(self, title: str, symbol: Expr, value: Expr) -> None:
         self._known[symbol] = value
@@ -124,7 +127,9 @@ class Worksheet:
     ) -> Expr:
         """The one solution. With `keep`, the unknown stands for it in later steps."""
         real = sympy.Dummy(real=True)
-        (root,) = sympy.solve((statement.lhs - statement.rhs).xreplace({unknown: real}), real, simplify=False)
+        (root,) = sympy.solve(
+            (statement.lhs - statement.rhs).xreplace({unknown: real}), real, simplify=False
+        )
         root = tidy(root)
         self.confirm(title, *(side.xreplace({unknown: root}) for side in statement.args))
         self.record(title, equation(unknown, root), "substituting it back")
@@ -133,7 +138,7 @@ class Worksheet:
         return root
 
     def limit(self, title: str, expr: Expr, variable: Expr, value: Expr | None = None) -> Expr:
-        """The limit at infinity. A `value` that sympy found from a simpler form is confirmed too."""
+        """The limit at infinity. Sympy may have found its `value` from a simpler form."""
         if value is None:
             value = sympy.simplify(sympy.limit(expr, variable, sympy.oo))
         self.confirm(title, expr, value, {variable.name: _FAR})

@@ -57,16 +57,22 @@ def t2() -> Derivation:
     )
 
 
-def _competitive_after(sheet: Worksheet, stretches: list[Stretch], end: Expr) -> tuple[Stretch, Expr]:
+def _competitive_after(
+    sheet: Worksheet, stretches: list[Stretch], end: Expr
+) -> tuple[Stretch, Expr]:
     """The stretch on which α_f stays at lambda, and F at its end. There F' = mu + F."""
     start = stretches[-1].end
     so_far = sheet.close(f"The probability of having bought by {start}", bought(stretches))
     cdf, level = sympy.Function("F"), sympy.Dummy(positive=True)
     curve = sympy.dsolve(cdf(t).diff(t) - mu - cdf(t), cdf(t), ics={cdf(start): level}).rhs
-    density = sympy.powsimp(sympy.factor(curve.diff(t))).subs(level + mu, sympy.factor_terms(sympy.expand(so_far, power_exp=False) + mu))
+    density = sympy.powsimp(sympy.factor(curve.diff(t))).subs(
+        level + mu, sympy.factor_terms(sympy.expand(so_far, power_exp=False) + mu)
+    )
     title = f"After {start}, competitiveness binds, so f = mu + F"
     stretch = Stretch(start, end, density)
-    overpaid = [s._replace(density=(1 + t - x) * s.density) for s in [*stretches, stretch._replace(end=x)]]
+    overpaid = [
+        s._replace(density=(1 + t - x) * s.density) for s in [*stretches, stretch._replace(end=x)]
+    ]
     sheet.confirm(title, bought(overpaid), mu * x)
     sheet.record(title, equation(f(t), density), "rigorous quadrature of the expected ratio")
     return stretch, density.subs(t, end) - mu

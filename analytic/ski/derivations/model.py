@@ -19,7 +19,9 @@ alpha = sympy.Function("alpha")
 def discrete_alpha(first: Expr, first_mass: Expr, later_mass: Expr, last: Expr) -> Expr:
     """α_f(last) when nothing is bought before day `first`; `later_mass` is a formula in t."""
     overpaid = (n + t - 1) / last - 1
-    return 1 + overpaid.subs(t, first) * first_mass + Sum(overpaid * later_mass, (t, first + 1, last))
+    return (
+        1 + overpaid.subs(t, first) * first_mass + Sum(overpaid * later_mass, (t, first + 1, last))
+    )
 
 
 class Stretch(NamedTuple):
@@ -29,7 +31,9 @@ class Stretch(NamedTuple):
 
 
 def continuous_alpha(stretches: Sequence[Stretch], last: Expr) -> Expr:
-    return 1 + sum(Integral(((1 + t) / last - 1) * s.density, (t, s.start, s.end)) for s in stretches)
+    return 1 + sum(
+        Integral(((1 + t) / last - 1) * s.density, (t, s.start, s.end)) for s in stretches
+    )
 
 
 def bought(stretches: Sequence[Stretch]) -> Expr:
@@ -59,7 +63,9 @@ def geometric_total(sheet: Worksheet, title: str, mass: Expr, first: Expr, last:
     count, power = sympy.Dummy(integer=True, positive=True), sympy.Dummy(positive=True)
     factor = sympy.factor(sympy.powsimp(mass.subs(t, t + 1) / mass))
     series = sympy.summation(growth**step, (step, 0, count - 1)).args[-1].expr
-    total = sympy.factor(mass.subs(t, first) * series.subs(growth**count, power).subs(growth, factor))
+    total = sympy.factor(
+        mass.subs(t, first) * series.subs(growth**count, power).subs(growth, factor)
+    )
     total = total.subs(power, factor ** (last - first + 1))
     sheet.confirm(title, Sum(mass, (t, first, last)), total)
     sheet.record(title, equation(Sum(mass, (t, first, last)), total), "adding the terms one by one")
@@ -97,7 +103,7 @@ def catch_up(sheet: Worksheet, stretches: Sequence[Stretch]) -> Expr:
         lambda closed: sympy.collect(sympy.powsimp(sympy.expand(closed)), end),
     )
     # It has the form size exp(rate t) - slope t - constant.
-    growing = sum(term for term in sympy.Add.make_args(excess) if term.diff(end, 2) != 0)
+    growing = sympy.Add(*(term for term in excess.args if term.diff(end, 2) != 0))
     rate, line = sympy.simplify(growing.diff(end) / growing), sympy.collect(growing - excess, end)
     slope, constant = sympy.symbols(f"d_{end.name[-1]} c_{end.name[-1]}", real=True)
     sheet.abbreviate("Call its slope", slope, line.coeff(end))

@@ -31,7 +31,9 @@ def pure_ratio() -> Derivation:
     slope, rest = sympy.Poly((total / mu).subs(power, x).cancel(), x).all_coeffs()
     gathered = mu * (sympy.factor(slope) * power + rest)
     sheet.confirm("The total probability", gathered, total)
-    excess = sheet.solve("The total probability must be 1", equation(gathered, 1), mu, lambda _: mu / gathered)
+    excess = sheet.solve(
+        "The total probability must be 1", equation(gathered, 1), mu, lambda _: mu / gathered
+    )
     sheet.model("The ratio for n days", equation(ratio, 1 + excess))
     # The ceiling moves t_1 by less than a day, and sympy needs to know that gamma - 1 > 0.
     gap = sympy.Symbol("gap", positive=True)
@@ -41,7 +43,11 @@ def pure_ratio() -> Derivation:
     sheet.limit("In continuous time", 1 + excess, n, limit)
     at_two = sympy.simplify(limit.subs(gamma, 2))
     sheet.confirm("At gamma = 2", limit.subs(gamma, 2 + sympy.Rational(1, 10**50)), at_two)
-    sheet.record("At gamma = 2 it is the deterministic ratio", equation(ratio, at_two), "its value at 2 + 10^-50")
+    sheet.record(
+        "At gamma = 2 it is the deterministic ratio",
+        equation(ratio, at_two),
+        "its value at 2 + 10^-50",
+    )
     at_infinity = sheet.limit("For large gamma it is the classic ratio", limit, gamma)
     return sheet.finish(
         "pure-ratio",

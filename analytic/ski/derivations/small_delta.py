@@ -47,7 +47,9 @@ def _confirm_series(total: Expr, coefficients: list[fmpq]) -> None:
 
 
 def small_delta(order: int = DEFAULT_ORDER) -> Derivation:
-    sheet = Worksheet({"x": "0.3", "mu": "0.9", "delta": "0.05"}, {"x": "0.1", "mu": 1, "delta": "0.2"})
+    sheet = Worksheet(
+        {"x": "0.3", "mu": "0.9", "delta": "0.05"}, {"x": "0.1", "mu": 1, "delta": "0.2"}
+    )
     first = first_stretch(sheet, t_hat)
     cdf = bought([Stretch(0, x, first.density)]).doit().subs(x, t)
     area = Integral(cdf, (t, 0, t_hat)) + Integral(delta, (t, t_hat, sympy.S.Half))
@@ -55,10 +57,14 @@ def small_delta(order: int = DEFAULT_ORDER) -> Derivation:
     j = sympy.Symbol("j", integer=True, nonnegative=True)
     share = (j * delta / 2 + block) / 2**j
     title = "Block j is the first one, raised by j delta and narrowed by 2^j; the sum over all is"
-    whole = sympy.expand(sum(Sum(part, (j, 0, sympy.oo)).doit() for part in sympy.Add.make_args(sympy.expand(share))))
+    whole = sympy.expand(
+        sum(Sum(part, (j, 0, sympy.oo)).doit() for part in sympy.Add.make_args(sympy.expand(share)))
+    )
     sheet.confirm(title, Sum(share, (j, 0, 200)), whole)
     sheet.record(title, equation(Sum(share, (j, 0, sympy.oo)), whole), "adding 201 terms")
-    total = sympy.collect(sympy.expand(sheet.written_out(mu + whole)), sheet.written_out(t_hat), sympy.factor)
+    total = sympy.collect(
+        sympy.expand(sheet.written_out(mu + whole)), sheet.written_out(t_hat), sympy.factor
+    )
     sheet.model(
         "Competitiveness binds at 1. Blocks past about 1/delta, which this counts wrongly, "
         "are exponentially narrow",
@@ -66,8 +72,12 @@ def small_delta(order: int = DEFAULT_ORDER) -> Derivation:
     )
     coefficients = _coefficients(total, order)
     _confirm_series(total, coefficients)
-    series = 1 + sum(sympy.Rational(int(c.p), int(c.q)) * delta**k for k, c in enumerate(coefficients))
-    sheet.record(f"Its solution up to delta^{order}", equation(ratio, series), "the size of its residual")
+    series = 1 + sum(
+        sympy.Rational(int(c.p), int(c.q)) * delta**k for k, c in enumerate(coefficients)
+    )
+    sheet.record(
+        f"Its solution up to delta^{order}", equation(ratio, series), "the size of its residual"
+    )
     return sheet.finish(
         "small-delta",
         "The optimal ratio for gamma = 2 and small delta",

@@ -10,6 +10,8 @@ from typing import Any
 from analytic.exact.balls import Value
 from analytic.exact.certified import Certified
 from analytic.exact.rationals import to_fraction
+from analytic.files import PathLike
+from analytic.presentable import display_function
 from analytic.ski.definitions import to_day
 from analytic.ski.discrete import methods
 from analytic.ski.discrete.problem import Optimum, Problem, alpha, risk
@@ -70,6 +72,10 @@ class DiscreteSolution(Solution):
         """f(1) to f(n): a list, or a numpy array in floating point."""
         methods.check_listable(self.n, MAX_LISTED_N)
         return [self.f(day) for day in range(1, self.n + 1)]
+
+    def write_csv(self, path: PathLike) -> None:
+        """Day, f, F, α and each tail's risk, one row a day."""
+        display_function("spreadsheet", "write_csv")(self, path)
 
 
 class ExactSolution(DiscreteSolution):

@@ -2,27 +2,24 @@
 
 import csv
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 
 from flint import fmpq
 
 from analytic.exact.rationals import exact_text, to_rational, with_same_floors
 from analytic.files import PathLike, replacing
 from analytic.progress import task
-from analytic.ski.discrete.solution import DiscreteSolution, FloatSolution
-from analytic.ski.solution import Number
+from analytic.ski.discrete.methods import check_listable
+from analytic.ski.discrete.solution import MAX_LISTED_N, DiscreteSolution, FloatSolution
+from analytic.ski.solution import number_text
 
 _BLOCK = 1 << 12
-
-
-def number_text(number: Number) -> str:
-    # Python's own str refuses long integers.
-    return str(to_rational(number, "number") if isinstance(number, Fraction) else number)
 
 
 def write_csv(solution: DiscreteSolution, path: PathLike) -> None:
     gammas = list(dict.fromkeys(to_rational(gamma, "gamma") for gamma, _ in solution.tails))
     rows = _float_rows if isinstance(solution, FloatSolution) else _rows
+    if rows is _rows:
+        check_listable(solution.n, MAX_LISTED_N)
     with (
         replacing(path) as scratch,
         scratch.open("w", encoding="utf-8", newline="") as file,

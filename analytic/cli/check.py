@@ -1,0 +1,79 @@
+"""analytic check"""
+
+import sys
+
+import click
+
+from analytic.cli import common
+from analytic.errors import InputError, shorten
+
+
+class _TakesMinusSigns(click.Command):
+    """Lets a statement start with a minus sign, which would otherwise read as an option."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        def is_formula(arg: str) -> bool:
+            return arg[:1] == "-" and arg[1:2] != "-" and any(sign in arg for sign in "<>=≤≥≠\\")
+
+        return super().parse_args(ctx, [f" {arg}" if is_formula(arg) else arg for arg in args])
+
+
+@click.command(
+    "check",
+    cls=_TakesMinusSigns,
+    epilog=common.examples(
+        "check 'sqrt(x^2) = x' --where 'x >= 0'",
+        "check '2^k > k' --where 'k integer'",
+        "check 'lambda < 2' -n n --tail 2:delta",
+    ),
+)
+@click.argument("statement")
+@click.option(
+    "--where",
+    multiple=True,
+    metavar="CONDITION",
+    help="A hypothesis, or 'k integer'. May be repeated.",
+)
+@click.option("-n", metavar="N", help="A number or a symbol. Without it, time is continuous.")
+@common.tails
+@common.deep
+@click.option(
+    "--timeout", default="10", metavar="SECONDS", help="For each symbolic task [default: 10]."
+)
+@common.as_json
+def command(
+    statement: str,
+    where: tuple[str, ...],
+    n: str | None,
+    tails: tuple[str, ...],
+    deep: bool,
+    timeout: str,
+    as_json: bool,
+) -> int:
+    """Prove, check or refute a typed or LaTeX statement.
+
+    With -n or --tail, lambda, f(t), F(t), alpha(x) and risk(gamma, x) are those of the optimum.
+    A STATEMENT of - is read from standard input.
+    """
+    from analytic import check
+    from analytic.display.verdicts import point
+    from analytic.formulas.parser import MAX_LENGTH
+
+    if statement == "-":
+        data = sys.stdin.buffer.read(4 * MAX_LENGTH + 4)
+        try:
+            statement = data.decode("utf-8-sig")
+        except UnicodeDecodeError as error:
+            raise InputError(
+                f"standard input is not UTF-8 ({shorten(error.reason)}): save it so"
+            ) from None
+    verdict = check(statement, where, n=n, tails=tails, deep=deep, timeout=timeout)
+    if as_json:
+        common.print_json(common.verdict_data(verdict))
+    else:
+        common.print_wrapped(f"read as: {verdict.read_as}")
+        if verdict.hypotheses:
+            common.print_wrapped(f"where: {'; '.join(verdict.hypotheses)}")
+        place = f" at {point(verdict)}" if verdict.counterexample else ""
+        common.print_wrapped(f"{verdict.verdict}{place}: {verdict.reason}")
+    return common.exit_status([verdict])

@@ -1,0 +1,54 @@
+"""How results show themselves in Jupyter."""
+
+from collections.abc import Iterator
+
+from analytic.claims.verdict import Report, Verdict
+from analytic.display import solutions, verdicts
+from analytic.display.document import Badge, Block, Formula, Grid, Heading, Items, Math, Paragraph
+from analytic.display.markdown import to_markdown
+from analytic.display.report import overview
+from analytic.display.tables import table_text
+from analytic.errors import shorten
+from analytic.formulas.latex import to_latex
+from analytic.formulas.parser import parse
+from analytic.ski.derivations.derivation import Derivation
+from analytic.ski.solution import Solution
+from analytic.ski.table import Table
+
+
+def _derivation(derivation: Derivation) -> Iterator[Block]:
+    yield Heading(4, [derivation.title])
+    for step in derivation.steps:
+        yield Paragraph([f"{step.title} ({step.basis}):"])
+        yield Formula(step.latex)
+    yield Items("Domain", [(0, [Math(to_latex(parse(text)))]) for text in derivation.domain])
+
+
+def _verdict(verdict: Verdict) -> Iterator[Block]:
+    yield Paragraph([f"{verdict.id}: ", Badge(verdict.verdict)])
+    if verdict.claim:
+        yield from verdicts.statement_blocks(verdict.claim)
+    yield from verdicts.evidence_blocks(verdict)
+
+
+def _solution(solution: Solution) -> Iterator[Block]:
+    ratio = shorten(solutions.ratio_text(solution), 120)
+    yield Paragraph([f"{ratio} for {solutions.problem_text(solution)}."], "Optimal ratio")
+    header, rows = solutions.pieces_table(solution)
+    yield Grid(header, [[[cell] for cell in row] for row in rows])
+    if atoms := solutions.atom_texts(solution):
+        yield Items("Atoms", [(0, [text]) for text in atoms])
+
+
+def as_markdown(result: object) -> str:
+    match result:
+        case Derivation():
+            return to_markdown(_derivation(result))
+        case Verdict():
+            return to_markdown(_verdict(result))
+        case Report():
+            return to_markdown(overview(result, linked=False))
+        case Table():
+            return table_text(result, "md")
+    assert isinstance(result, Solution)
+    return to_markdown(_solution(result))

@@ -1,0 +1,207 @@
+"""A run as one page, and its errata as another."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from analytic import __version__
+from analytic.claims.meaning import Meaning
+from analytic.claims.verdict import Report, Verdict
+from analytic.display import verdicts
+from analytic.display.document import (
+    Badge,
+    Block,
+    Code,
+    Formula,
+    Grid,
+    Heading,
+    Inline,
+    Items,
+    Line,
+    Link,
+    Math,
+    Paragraph,
+)
+from analytic.display.html import to_html
+from analytic.display.markdown import to_markdown
+from analytic.files import PathLike, check_writable, write_text
+from analytic.formulas.latex import name_latex, to_latex
+from analytic.formulas.terms import Term, subterms
+
+SUFFIXES = (".html", ".md")
+_MEANINGS = {
+    "proved": "holds for all values that meet the hypotheses; every step was machine-checked",
+    "checked": "held on the instances tried, which is evidence and not proof",
+    "refuted": "fails at a counterexample, replayed in exact or ball arithmetic",
+    "undecided": "none of these; the reason is given",
+}
+
+
+def _anchor(verdict: Verdict) -> str:
+    return re.sub(r"[^\w.-]", "-", verdict.id, flags=re.ASCII)
+
+
+def _listed(parts: Sequence[Inline]) -> list[Inline]:
+    return [item for part in parts for item in (", ", part)][1:]
+
+
+class _Glossary:
+    """The defined words of all claims, each written once."""
+
+    def __init__(self) -> None:
+        self.entries: dict[tuple[str, str | None], tuple[str, Line]] = {}
+
+    def links(self, meaning: Meaning, terms: Sequence[Term]) -> list[Inline]:
+        definitions = meaning.language.definitions
+        parts = (part for term in terms for part in subterms(term))
+        names = dict.fromkeys(
+            p.data for p in parts if p.op in ("var", "call") and p.data in definitions
+        )
+        return [Link(name, self._anchor(meaning, name)) for name in names]
+
+    def _anchor(self, meaning: Meaning, name: str) -> str:
+        definition, formula = meaning.language.definitions[name], meaning.language.formula(name)
+        parts = [] if formula is None else list(subterms(formula))
+        if any(part.op in ("var", "call") and part.data.startswith("solver_") for part in parts):
+            formula = None
+        key = definition.signature, None if formula is None else to_latex(formula)
+        if key not in self.entries:
+            anchor = f"word-{len(self.entries)}"
+            arguments = ", ".join(map(name_latex, definition.parameters))
+            head = name_latex(name) + (f"({arguments})" if arguments else "")
+            self.entries[key] = anchor, [Math(head), " is computed by a solver."]
+            if formula is not None:
+                self.entries[key] = anchor, [Math(rf"{head} \;:=\; {key[1]}")]
+                self.links(meaning, [formula])
+        return self.entries[key][0]
+
+
+def _remarks(verdict: Verdict) -> Iterator[Block]:
+    assert verdict.claim
+    claim = verdict.claim
+    for label, text in (("Erratum", claim.erratum), ("Slip", claim.slip), ("Note", claim.note)):
+        if text:
+            yield Paragraph([text], label)
+
+
+def _section(verdict: Verdict, others: dict[str, Verdict], glossary: _Glossary) -> Iterator[Block]:
+    yield Heading(3, [f"{verdict.id} ", Badge(verdict.verdict)], _anchor(verdict))
+    if (claim := verdict.claim) is None:
+        yield Paragraph([verdict.read_as], "Statement")
+        yield from verdicts.evidence_blocks(verdict)
+        return
+    if claim.source:
+        yield Paragraph([claim.source])
+    yield from verdicts.statement_blocks(claim)
+    meaning = Meaning(claim, for_proof=False)
+    terms = [meaning.as_written(text) for text in (claim.statement, *claim.setting.given)]
+    if words := glossary.links(meaning, terms):
+        yield Paragraph(_listed(words), "Defined words")
+    yield from verdicts.evidence_blocks(verdict)
+    yield from _remarks(verdict)
+    if (repair := others.get(f"{verdict.id}.repaired")) is not None:
+        yield Paragraph([Link(repair.id, _anchor(repair)), " ", Badge(repair.verdict)], "Repair")
+    if verdict.rests_on:
+        yield Paragraph(
+            _listed([Link(id, _anchor(others[id])) for id in verdict.rests_on]), "Rests on"
+        )
+    steps: list[tuple[int, Line]] = [
+        (
+            step.depth,
+            [f"{step.words} ", Math(to_latex(step.formula))]
+            if step.formula is not None
+            else [step.words],
+        )
+        for step in verdict._steps
+    ]
+    if steps:
+        yield Items("Steps", steps, folded=True)
+    if examples := [(0, [Code(example)]) for example in verdict._examples if example]:
+        yield Items("Some of the instances", examples, folded=True)
+
+
+def overview(report: Report, *, linked: bool) -> Iterator[Block]:
+    yield Paragraph([verdicts.tally(report.claims)])
+    rows: list[list[Line]] = [
+        [[Link(v.id, _anchor(v)) if linked else v.id], [Badge(v.verdict)], [verdicts.summary(v)]]
+        for v in verdicts.in_reading_order(report.claims)
+    ]
+    yield Grid(["Claim", "Verdict", "Evidence"], rows)
+
+
+def _report(report: Report) -> Iterator[Block]:
+    yield Heading(1, ["Verification report"])
+    yield Paragraph([f"Made by analytic {__version__}."])
+    yield Items("Verdicts", [(0, [Badge(kind), f" {text}"]) for kind, text in _MEANINGS.items()])
+    yield Heading(2, ["At a glance"])
+    yield from overview(report, linked=True)
+    yield Heading(2, ["Claims"])
+    others, glossary = {verdict.id: verdict for verdict in report}, _Glossary()
+    for verdict in verdicts.in_reading_order(report.claims):
+        yield from _section(verdict, others, glossary)
+    if glossary.entries:
+        yield Heading(2, ["Defined words"])
+    for (signature, _), (anchor, line) in sorted(
+        glossary.entries.items(), key=lambda e: e[0][0].lower()
+    ):
+        yield Heading(4, [Code(signature)], anchor)
+        yield (
+            Formula(line[0].latex)
+            if isinstance(line[0], Math) and len(line) == 1
+            else Paragraph(line)
+        )
+
+
+def _errata(report: Report) -> Iterator[Block]:
+    yield Heading(1, ["Errata"])
+    yield Paragraph(
+        [
+            "These notes refer to text extracted from version 1 of Controlling Tail Risk in Online "
+            "Ski-Rental (Dinitz, Im, Lavastida, Moseley and Vassilvitskii, arXiv:2308.05067v1). "
+            "A slip of typography may be the extraction's, and a later version may have mended "
+            "any of them. The paper's main results stand: each fault lies in a formula's printing "
+            "or at the edge of a hypothesis, and each has a repair close to the original."
+        ]
+    )
+    yield Paragraph(
+        [
+            "This page is written by ",
+            Code("analytic verify --errata docs/errata.md"),
+            ". For the exact statements, run ",
+            Code("analytic verify --report report.html"),
+            ". In counterexamples, lambda is opt, mu is Appendix E's guess, "
+            "and k counts the tails.",
+        ]
+    )
+    ordered = [(v, v.claim) for v in verdicts.in_reading_order(report.claims) if v.claim]
+    others = {verdict.id: verdict for verdict in report}
+    yield Heading(2, ["Statements that are false as printed"])
+    for verdict, claim in ordered:
+        if claim.erratum and verdict.verdict == "refuted":
+            yield Heading(3, [claim.source or verdict.id])
+            yield Paragraph([claim.erratum])
+            yield from verdicts.evidence_blocks(verdict)
+            if (repair := others.get(f"{verdict.id}.repaired")) is not None and repair.claim:
+                line: Line = [
+                    f"{repair.claim.note} ".lstrip(),
+                    Code(repair.id),
+                    " is ",
+                    Badge(repair.verdict),
+                    ".",
+                ]
+                yield Paragraph(line, "Repair")
+    yield Heading(2, ["Slips in proofs or typography"])
+    yield Paragraph(["None of these makes a result false."])
+    yield Grid(["Where", "Slip"], [[[c.source or v.id], [c.slip]] for v, c in ordered if c.slip])
+
+
+def _write(path: PathLike, title: str, blocks: Iterator[Block]) -> None:
+    is_html = check_writable(path, SUFFIXES).suffix.lower() == ".html"
+    write_text(path, to_html(title, blocks) if is_html else to_markdown(blocks))
+
+
+def write_report(report: Report, path: PathLike) -> None:
+    _write(path, "Verification report", _report(report))
+
+
+def write_errata(report: Report, path: PathLike) -> None:
+    _write(path, "Errata", _errata(report))
