@@ -55,6 +55,7 @@ CLAIMS = [
         "and 0.3775 < 1/(sqrt(e) + 1) < 0.3776",
         Setting(reals="x", given=["0 <= x <= 1"], definitions=DEFINITIONS),
         source="Appendix B, and the 37% of the abstract",
+        slip="Case i equates h(x) with its value at x = 1/2, which is an upper bound for it.",
         proof=[
             Use("classic-risk", gamma="2"),
             Have("exp(1/2)*exp(1/2) = e"),

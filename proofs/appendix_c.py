@@ -1,5 +1,7 @@
 """Appendix C: t_1, t_2 and the Lambert W function, for one tail (2, delta)."""
 
+from itertools import islice
+
 from analytic import Claim, Definition, Setting, optimal_solution
 
 from .witness import SOLVER_WORDS, deltas, derived
@@ -50,10 +52,11 @@ CLAIMS = [
     Claim(
         "appendix-c",
         "end_of_piece(1) = t_1 and end_of_piece(2) = 1/2 and end_of_piece(3) = t_2 < 3/4 "
-        "and alpha(t_2) = lambda and f(t_1/2) = first(t_1/2) and f(1/4 + t_2/2) "
-        "= second(1/4 + t_2/2)",
+        "and alpha(t_2) = lambda and f(t_1/2) = first(t_1/2) "
+        "and f(1/4 + t_2/2) = second(1/4 + t_2/2)",
         OPTIMUM.extend(
-            given=["0.29465137621 <= delta <= 0.35"], instances=deltas("0.35", "0.29465137621")
+            given=["0.29465137621 <= delta <= 0.3775"],
+            instances=lambda random: islice(deltas("0.3775", "0.29465137621")(random), 16),
         ),
         source="Appendix C, against the continuous optimum",
         expect="checked",
@@ -66,8 +69,9 @@ CLAIMS = [
         LATE,
         source="Appendix C, where the tail stays tight",
         expect="refuted",
-        slip="The second stretch is said to end at 2 t_1 - 1, which is negative. It ends at the t "
-        "with 2t - 1 = t_1, that is (1 + t_1)/2. The equation for t_2 does not depend on it.",
+        slip="The second stretch is said to end at 2 t_1 - 1, which is negative, and that is "
+        "equated with 2 ln(1 + delta/(lambda - 1)), which is 2 t_1. It ends at the t with "
+        "2t - 1 = t_1, that is (1 + t_1)/2. The equation for t_2 does not depend on it.",
     ),
     Claim(
         "appendix-c.stretch.repaired",

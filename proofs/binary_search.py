@@ -5,9 +5,10 @@ After s queries the interval is [low(s), low(s) + width/2^s], and query s is its
 
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import islice
 from random import Random
 
-from analytic import Claim, Definition, Have, Induction, Setting, Unfold, Use
+from analytic import At, Claim, Definition, Have, Induction, Setting, Unfold, Use
 
 from . import examples
 from .algorithms import KNOWN_OPTIMUM
@@ -17,7 +18,7 @@ SOURCE = "Appendix E, Theorem 21"
 
 
 def _accuracies(random: Random) -> Iterator[examples.Values]:
-    for values in examples.optima(random):
+    for values in islice(examples.optima(random), 40):
         queries = random.choice((4, 7, 10))
         yield values | {"q": queries, "epsilon": Fraction(1, 10 ** (queries // 3))}
 
@@ -27,9 +28,10 @@ def _search(algorithm: str, start: str) -> Setting:
     return KNOWN_OPTIMUM.extend(
         integers="q",
         reals="epsilon",
-        given=[LARGE_GAMMAS, "q >= 0", "epsilon > 0"],
+        given=["q >= 0", "epsilon > 0"],
         definitions=[
-            Definition("width", f"1 - 1/n - ({start})"),
+            Definition("top", f"if(({LARGE_GAMMAS}), 1 - 1/n, n - 1)"),
+            Definition("width", f"top - ({start})"),
             Definition("total(mu)", f"F({algorithm}(mu), n)"),
             Definition(
                 "low(s)", f"if(s = 0, {start}, if(total({midpoint}) < 1, {midpoint}, low(s - 1)))"
@@ -50,12 +52,35 @@ CLAIMS = [
         "theorem-21",
         "for all s in 1..q: stops(s) and not (for some r in 1..s - 1: stops(r)) "
         "implies for all x in 1..n: alpha(output(query(s)), x) <= lambda + epsilon",
-        _search("ALG", "e/(e - 1) - 1").extend(given=["width > 0"]),
+        _search("ALG", "e/(e - 1) - 1").extend(given=[LARGE_GAMMAS, "width > 0"]),
         source=SOURCE,
         expect="refuted",
-        erratum="The search starts at e/(e - 1) - 1, which is above opt - 1 for many finite n, and "
+        erratum="The search starts at e/(e - 1) - 1, which can be above opt - 1 at finite n, and "
         "it inherits the fault of ALG. It also stops only after a query that succeeds, which "
         "never comes when opt = 2 - 1/n.",
+    ),
+    Claim(
+        "theorem-21.top",
+        "0 < lambda - 1 <= top",
+        MENDED,
+        source=f"{SOURCE}, the upper end of the first interval",
+        proof=[
+            Use("optimum.within"),
+            Use("lemma-5.witness", epsilon="0"),
+            Have("1 <= 2 - 1/n", because="n >= 2"),
+            Have(
+                "for all y in 1..n: alpha(f, y) <= n",
+                Use("cumulative.competitiveness", x="y", mu="n - 1"),
+                Use("cumulative.monotone", a="y", m="n"),
+                Use("cumulative.monotone", a="0", m="y - 1"),
+                Have(
+                    "load(f, y) <= (n - 1)*y",
+                    because="n >= 2 and y >= 1 and F(f, y) <= 1 and G(f, y - 1) >= 0",
+                ),
+            ),
+            Have("lambda <= n", At(g="f")),
+        ],
+        twin=("<= top", "<= top/2"),
     ),
     Claim(
         "theorem-21.invariant",
@@ -64,15 +89,13 @@ CLAIMS = [
         source=f"{SOURCE}, the invariant of the mended search",
         proof=[
             Induction("q", start=0),
-            Use("optimum.within"),
-            Use("lemma-5.witness", epsilon="0"),
-            Have("0 < width and 1 <= 2 - 1/n", because="n >= 2"),
+            Use("theorem-21.top"),
             Have("width/2^q > 0", because="width > 0"),
             Have("width/2^(q - 1) = 2*(width/2^q) and width/2^0 = width"),
             Use("corollary-20.repaired", mu="query(q)"),
             Unfold("low(q)"),
         ],
-        twin=("<= high(q)", "<= high(q + 1)"),
+        twin=("<= high(q)", "<= query(q + 1)"),
     ),
     Claim(
         "theorem-21.repaired",

@@ -23,7 +23,7 @@ SIZES = Setting(
         {"gamma": gamma, "m": m, "n": gamma**m + 1, "j": j}
         for gamma in (2, 3, 4, 10)
         for m in range(7)
-        for j in range(m + 1)
+        for j in range(m + 2)
     ),
 )
 BLOCKS = ONE_TAIL.extend(

@@ -13,7 +13,8 @@ CLAIMS = [
         "alpha(f, n) = lambda",
         SECTION_3,
         source="Section 3.1, Lemma 6",
-        slip="Its proof cites Lemma 5, which fails in an edge case. The result stands.",
+        slip="The proof rules out the deterministic algorithm by Lemma 5, which fails in an edge "
+        "case. That algorithm attains its ratio on day n, so the result stands.",
         proof=[
             Use("optimum.tight"),
             Have(
@@ -31,6 +32,8 @@ CLAIMS = [
         "alpha(f, x) = lambda or for some c in 1..k: mass(f, gamma(c), x) = delta(c)",
         SECTION_3,
         source="Section 3.1, Theorem 7",
+        note="If some delta is 0, the second case holds on every day. optimum.tight says more: "
+        "the tight tail is one for which day x is bad.",
         proof=[Use("optimum.tight"), At(y="x"), Use("cumulative.competitiveness", mu="lambda - 1")],
         twin=("lambda or", "lambda and"),
     ),
@@ -41,15 +44,15 @@ CLAIMS = [
         source="Section 3.2, Theorem 8",
         expect="refuted",
         erratum="The algorithm caps f(1) at every delta, also for a tail under which day 1 is not "
-        "bad, that is for gamma >= n.",
+        "bad, that is for gamma >= n. When every gamma is below n, it is right as printed.",
     ),
     Claim(
         "theorem-8.repaired",
         "for all x in 1..n: f(x) = mended_greedy(lambda, x)",
         SECTION_3,
         source="Section 3.2, Theorem 8",
-        note="Day 1 follows the rule of the other days. As f is any optimum, the optimum "
-        "is unique.",
+        note="Day 1 follows the rule of the other days. As f is any optimum, the optimum is "
+        "unique.",
         proof=[
             Use("optimum.within"),
             Use("construction.mended-greedy", mu="lambda - 1"),

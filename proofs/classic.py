@@ -43,9 +43,9 @@ CLAIMS = [
         DAYS.extend(definitions=FORMULAS),
         source=SOURCE,
         expect="refuted",
-        erratum="The growth factor is printed as 1 + 1/n. With it the ratio is not constant, and "
-        "is not the one printed. The factor is 1 "
-        "+ 1/(n - 1), as in Lemma 3; the limit is the same.",
+        erratum="The printed formulas fit a purchase on day t that costs n + t in all. With the "
+        "paper's n + t - 1, their ratio is neither constant nor the one printed. The growth "
+        "factor is 1 + 1/(n - 1), as in Lemma 3; the limit is the same.",
     ),
     Claim(
         "classic.growth",
@@ -92,6 +92,41 @@ CLAIMS = [
             ),
         ],
         twin=("mended_ratio", "printed_ratio"),
+    ),
+    Claim(
+        "abstract.ratio-n",
+        "for some x in 1..n: for some t in 1..n: ratio(t, x) > n",
+        DAYS,
+        source="Abstract, the Theta(1/n) chance of a ratio above n",
+        expect="refuted",
+        slip="The ratio is said to exceed n with chance Theta(1/n). It reaches n with that "
+        "chance, and never exceeds it. The introduction's Omega(n) is right.",
+    ),
+    Claim(
+        "abstract.ratio-n.repaired",
+        "ratio(t, x) <= n and (ratio(t, x) = n iff t = 1 and x = 1) and 1/(2*n) <= f(1) <= 1/n",
+        NO_TAIL.extend(integers="t x", given=["1 <= t <= n", "1 <= x <= n"]),
+        source="Abstract, the Theta(1/n) chance of a ratio above n",
+        note="Only a purchase on day 1 can reach ratio n, and its chance is f(1).",
+        proof=[
+            Have(
+                "ratio(t, x) <= n and (ratio(t, x) = n iff t = 1 and x = 1)",
+                because="n >= 2 and t >= 1 and x >= 1",
+            ),
+            Have("gamma >= 2 - 1/n", because="gamma >= n >= 2"),
+            Have(
+                "1/(2*n) <= f(1) <= 1/n",
+                Use("classic.growth", x="1"),
+                Use("first-block.ratio"),
+                Use("first-block.powers", x="n"),
+                Have("growth(1 - 1) = 1"),
+                because=[
+                    "n >= 2 and (n - 1)*f(1) = lambda - 1 and 2*n*(lambda - 1) >= n - 1",
+                    "(lambda - 1)*growth(n) = lambda and (n - 1)*growth(n) >= n - 1 + n",
+                ],
+            ),
+        ],
+        twin=("ratio(t, x) <= n", "ratio(t, x) < n"),
     ),
     Claim(
         "classic-ratio",

@@ -57,7 +57,9 @@ CLAIMS = [
         THEOREM_1,
         source="Section 1.1, Theorem 1, and the derivation doubling",
         expect="checked",
-        note=NO_PROOF,
+        note=f"A density is not fixed at single points, so block ends are left out. {NO_PROOF}",
+        slip="Section 1.1 says of any (gamma, delta) that the exponent doubles after each gap. "
+        "It is multiplied by gamma, as the theorem has it.",
         twin=("exp(gamma^j*t)", "exp(t)"),
     ),
     Claim(
@@ -66,8 +68,9 @@ CLAIMS = [
         _setting("1/(6*delta) - 1", 6),
         source="Section 4.5, Corollary 18",
         expect="refuted",
-        erratum="Its bound j < 1/(6 delta) - 1 ignores gamma. For large gamma it admits blocks "
-        "with no gap, even where the tail never binds. Theorem 1 has the right bound.",
+        erratum="Its bound j < 1/(6 delta) - 1 is that of Theorem 1 at gamma = 3, and is safe up "
+        "to there. For larger gamma it admits a delta at which the tail never binds, so that the "
+        "first block has no gap. Theorem 1 has the right bound.",
     ),
     Claim(
         "corollary-18.repaired",

@@ -123,7 +123,7 @@ CLAIMS = [
         "2*n*(lambda - 1) >= n - 1",
         ONE_OPTIMUM.extend(definitions=SUMS),
         source=SOURCE,
-        note="This stands in for the paper's lambda >= e/(e - 1), which fails for finite n.",
+        note="This stands in for the paper's lambda >= e/(e - 1), which can fail at finite n.",
         proof=[
             Use("first-block.ceiling", x="n"),
             Use("first-block.powers", x="n"),
@@ -161,7 +161,8 @@ CLAIMS = [
         "t_hat < n/gamma",
         SECTION_4,
         source="Section 4.3, Lemma 11",
-        slip="The proof uses lambda >= e/(e - 1), which fails for finite n; a weaker bound is "
+        note="Here n is large enough once n >= 2 gamma^(i+1) + 1, the bound of Section 4.3.",
+        slip="The proof uses lambda >= e/(e - 1), which can fail at finite n; a weaker bound is "
         "enough. Also t_hat is 0, and so just outside P_0, when delta < (lambda - 1)/(n - 1).",
         proof=[
             Use("first-block.sizes"),

@@ -1,4 +1,4 @@
-"""Section 4.4: Lemmas 13 to 15 and 17, Corollary 16, and equations (4) and (5).
+"""Section 4.4: Lemmas 13 to 15 and 17, Corollary 16, and equation (4).
 
 They all follow from one identity: block j is the first block, raised by j delta and compressed
 by gamma^j.
@@ -27,7 +27,6 @@ LEMMA_15 = (
     "f(t) = sum(first_mass(s), s = start(t) + 1..start(t + 1))) "
     "and (idle(t) implies f(t) = 0)"
 )
-EQUATION_5 = "ell(j) + ceil(t_hat/gamma^j) + 1 <= r(j)"
 DOUBLES = "f(t) = growth(gamma^j)*f(t - 1)"
 
 CLAIMS = [
@@ -214,7 +213,6 @@ CLAIMS = [
         "mass(f, gamma, t) = delta",
         IN_BLOCK.extend(given=["t > t_hat"]),
         source="Section 4.4, Lemma 13",
-        slip="The proof uses lambda > 3/2, which fails for n = 5, where only P_0 is in play.",
         proof=[
             *SIZES,
             Use("cumulative.tail", x="t"),
@@ -310,11 +308,14 @@ CLAIMS = [
     Claim(
         "lemma-15",
         LEMMA_15,
-        IN_BLOCK,
+        IN_BLOCK.extend(given=["delta > 0"]),
         source="Section 4.4, Lemma 15",
         expect="refuted",
-        erratum="The first case fails when t_hat_j = 0: the block then reaches delta within its "
-        "first day, which gets less than the sum.",
+        note="The paper also allows delta = 0. It is left out to show that the fault is not "
+        "confined to it.",
+        erratum="The first case fails when t_hat_j = 0, which the bound n >= 2 gamma^(i+1) + 1 "
+        "allows: the block's first day then gets delta, which is less than the sum. For a fixed "
+        "delta > 0, the lemma holds once n is large enough.",
     ),
     Claim(
         "later-blocks.sum",
@@ -330,7 +331,8 @@ CLAIMS = [
         IN_BLOCK,
         source="Section 4.4, Lemma 15",
         note="The first case needs t_hat_j >= 1.",
-        slip="The proof writes t_hat_j with a ceiling; it is defined with a floor.",
+        slip="The proof, like equation (5), writes t_hat_j with a ceiling; it is defined with a "
+        "floor.",
         proof=[
             Use("later-blocks.day"),
             Use("later-blocks.masses"),
@@ -389,35 +391,5 @@ CLAIMS = [
             Use("corollary-16"),
         ],
         twin=("t_hat_j(j)/n - 1/n", "t_hat_j(j)/n"),
-    ),
-    Claim(
-        "equation-5",
-        EQUATION_5,
-        SECTION_4,
-        source="Section 4.4, equation (5)",
-        expect="refuted",
-        erratum="It is said to hold once n >= 2 gamma^(i+1) + 1, but the sufficient condition "
-        "displayed after it simplifies to 2 <= 0. The lemmas do not need it: they hold with an "
-        "empty third case.",
-    ),
-    Claim(
-        "equation-5.repaired",
-        EQUATION_5,
-        SECTION_4.extend(given=["i >= 1", "n >= 8*gamma^(i + 1) + 1"]),
-        source="Section 4.4, equation (5)",
-        note="It holds for i >= 1 and n >= 8 gamma^(i+1) + 1.",
-        proof=[
-            *SIZES,
-            Use("later-blocks.room"),
-            Have("gamma^(i + 1) >= gamma^(j + 1) = gamma*gamma^j", because="gamma >= 2 and j <= i"),
-            Have(
-                "ceil(t_hat/gamma^j) + 2 <= width(j)",
-                because=[
-                    "gamma >= 2 and scale(j) = gamma^j >= 1 and gamma*scale(j)*width(j) = n - 1",
-                    "gamma*t_hat <= 5/8*(n - 1) and n - 1 >= 8*gamma*gamma^j",
-                ],
-            ),
-        ],
-        twin=("8*gamma", "2*gamma"),
     ),
 ]

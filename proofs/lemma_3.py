@@ -24,6 +24,7 @@ def _continued(random: Random) -> Iterator[examples.Values]:
 
 CONSTANT = "for all y in a..b: alpha(f, y) = alpha(f, a - 1)"
 GEOMETRIC = "for all y in a..b: f(y) = growth(y - a)*f_a"
+IN_UNIT_INTERVAL = "for all y in 1..a - 1: 0 <= f(y) <= 1"
 MU = "alpha(f, a - 1) - 1"
 
 CLAIMS = [
@@ -37,19 +38,20 @@ CLAIMS = [
     ),
     Claim(
         "lemma-3",
-        f"({CONSTANT}) iff ({GEOMETRIC}) and F(f, b) <= 1",
+        f"({CONSTANT}) iff ({GEOMETRIC})",
         DAYS.extend(
             integers="a b",
             sequences="f",
-            given=["1 < a < n", "a <= b <= n", "F(f, a - 1) < 1", "F(f, b) <= 1", "nonnegative(f)"],
+            given=["1 < a < n", "a <= b <= n", "F(f, a - 1) < 1", IN_UNIT_INTERVAL],
             definitions=[
                 Definition("f_a", "1/((a - 1)*(n - 1))*sum((n + t - 1)*f(t), t = 1..a - 1)")
             ],
             instances=_continued,
         ),
         source="Section 2, Lemma 3",
-        note="b is the paper's x'. The ratio is defined only while f is the start of a "
-        "distribution, so the paper's condition b) is also a hypothesis here.",
+        note="b is the paper's x', and the right side is condition a). Condition b) says that f is "
+        "still the start of a distribution, which the paper's ratio presupposes. So b) belongs "
+        "to both sides, and the equivalence is proved without it.",
         slip="In the proof's base case, X stands for Z.",
         proof=[
             Use("cumulative.competitiveness", x="a - 1", mu=MU),

@@ -16,7 +16,8 @@ CLAIMS = [
         source=SOURCE,
         expect="refuted",
         erratum="A tail with delta = 0 and gamma < 2 forbids every day before n, and the optimum "
-        "is then the deterministic 2 - 1/n. The proof picks epsilon between 0 and the least delta.",
+        "is then the deterministic 2 - 1/n. The proof needs an epsilon strictly between 0 and the "
+        "least delta. In every other case the lemma holds.",
     ),
     Claim(
         "lemma-5.witness",
@@ -29,8 +30,8 @@ CLAIMS = [
             ],
         ),
         source=f"{SOURCE}, the distribution in its proof",
-        slip="The proof gives the ratio on day n as 2 + (1 - epsilon)/n; it is 2 - (1 "
-        "+ epsilon)/n.",
+        slip="The proof gives the ratio on day n as 2 + (1 - epsilon)/n; it is "
+        "2 - (1 + epsilon)/n. For day n - 1 it also needs epsilon < 1 - 1/n.",
         proof=[
             Have(
                 "for all m in 0..n: F(late, m) = if(m = n, 1, if(m = n - 1, epsilon, 0)) "

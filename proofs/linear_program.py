@@ -10,8 +10,9 @@ from .model import LARGE_GAMMAS
 WITH_OPTIMUM = GUESS.extend(reals="lambda", sequences="f", given=["optimal(f, lambda)"])
 RIVAL = GUESS.extend(sequences="g", given=["in_LP(g, mu)"])
 ALWAYS_CAPPED = (
-    "ALG caps f(x) at each delta even when the bad interval of x is empty, so with delta = 0 it "
-    "buys nothing at all."
+    "ALG omits a condition that Section 3.2 has: it caps f(x) at each delta even when the bad "
+    "interval of x is empty. It falls short when such a day needs more than delta, and with "
+    "delta = 0 it buys nothing at all."
 )
 SOME_CONSTRAINT_IS_TIGHT = (
     "for all x in 1..n: excess(g, x) = mu or for some c in 1..k: mass(g, gamma(c), x) = delta(c)"
@@ -40,6 +41,7 @@ CLAIMS = [
         "in_LP(ALG(mu), mu)",
         GUESS,
         source="Appendix E.1, Lemma 22",
+        note="mu is the paper's lambda'. As a guess of opt - 1, it is taken to be at least 0.",
         proof=[
             *obeys_bounds("ALG(mu)"),
             *uses_a_bound("ALG(mu)"),
@@ -123,8 +125,9 @@ CLAIMS = [
         RIVAL.extend(given=[BEST_IN_LP], instances=examples.postponed),
         source="Appendix E.1, Lemma 23, for any gamma > 1",
         expect="refuted",
-        erratum="Appendix E also allows gamma < 2 - 1/n. A tail can then bind on day n, the "
-        "program can have many optima, and some leave a day slack.",
+        erratum="The lemma holds for the gammas of Section 3, but the search of Appendix E also "
+        "allows gamma < 2 - 1/n. A tail can then bind on day n, the program can have many optima, "
+        "and some leave a day slack.",
     ),
     Claim(
         "lemma-23.small-gamma.repaired",

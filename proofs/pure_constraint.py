@@ -9,8 +9,8 @@ from .witness import derived
 FORMULAS = [
     Definition(
         "printed_ratio",
-        "1 + (gamma - 1)/(1 + gamma/(n - 1)*(n*((n/(n - 1))^((n - 1)*(1 - 1/(gamma "
-        "- 1))) - 1) + 1))",
+        "1 + (gamma - 1)/(1 + gamma/(n - 1)"
+        "*(n*((n/(n - 1))^((n - 1)*(1 - 1/(gamma - 1))) - 1) + 1))",
     ),
     Definition("printed_limit", "1 + (gamma - 1)/(1 + gamma*(exp(1 - 1/(gamma - 1)) - 1))"),
     Definition(
@@ -224,6 +224,8 @@ CLAIMS = [
         APPENDIX_F,
         source="Appendix F, Theorem 26",
         note="The mass of day t_1 is (lambda - 1)/(gamma - 1).",
+        slip="The proof takes alpha(t) = lambda from Theorem 7, whose tail case always holds when "
+        "delta = 0. It needs the form in optimum.tight, where only a bad day's tail counts.",
         proof=[
             Use("pure.masses", x="t"),
             Have("t_1 = ceil((n - 1)/(gamma - 1))"),
@@ -263,7 +265,7 @@ CLAIMS = [
         APPENDIX_F,
         source="Section 1.1, Theorem 2",
         expect="refuted",
-        erratum="It repeats Theorem 26, with the same first mass.",
+        erratum="It repeats Theorem 26, with the same misplaced bracket in the first mass.",
     ),
     Claim(
         "theorem-2.repaired",
@@ -271,6 +273,8 @@ CLAIMS = [
         APPENDIX_F,
         source="Section 1.1, Theorem 2",
         note="As for Theorem 26. Its limit is theorem-2.limit.",
+        slip="The text before it has no purchase before day n/(gamma - 1). The first purchase is "
+        "just earlier, on day (n - 1)/(gamma - 1), as the theorem has it.",
         proof=[Use("theorem-26.repaired")],
         twin=("t < t_1, 0", "t <= t_1, 0"),
     ),
