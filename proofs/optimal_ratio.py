@@ -43,4 +43,20 @@ CLAIMS = [
         expect="checked",
         twin=("abs(residual) < 2^(-1/delta)", "abs(residual) < 4^(-1/delta)"),
     ),
+    Claim(
+        "small-delta.series",
+        "abs(residual_at(series)) < 100*delta^7",
+        Setting(
+            reals="delta",
+            given=["0 < delta <= 0.1"],
+            definitions=[
+                derived("residual_at(lambda)", "small-delta", "equation"),
+                derived("series", "small-delta", "series"),
+            ],
+            instances=lambda _: ({"delta": f"1e-{power}"} for power in range(1, 13)),
+        ),
+        source="The derivation small-delta: its series against its equation",
+        expect="checked",
+        twin=("delta^7", "delta^8"),
+    ),
 ]

@@ -40,6 +40,7 @@ OF_TWO = {
     ],
 }
 OF_THREE = {
+    "log": ["a > 0 and c > 0 and a*c = d implies log(a) + log(c) = log(d)"],
     "exp": ["a + c = d implies exp(a)*exp(c) = exp(d)"],
     "pow": ["b > 0 and a + c = d implies b^a*b^c = b^d"],
 }

@@ -141,6 +141,9 @@ class Trial:
 
     def run(self, instance: Instance) -> Result:
         symbolic = {name: value for name, value in instance.items() if isinstance(value, Term)}
+        if symbolic:
+            # So that a hypothesis y = exp(x) has the very same term on both sides.
+            symbolic |= {n: number(v) for n, v in instance.items() if isinstance(v, fmpq)}
         hypotheses = substitute(all_of(*self.meaning.hypotheses), symbolic)
         statement = substitute(self.meaning.statement, symbolic)
         result: Result

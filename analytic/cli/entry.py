@@ -44,6 +44,13 @@ def _run(arguments: list[str]) -> int:
     return int(status)
 
 
+def _as_typed(argument: str) -> str:
+    """In an ASCII locale, Greek letters arrive as undecoded bytes. A file name must stay so."""
+    if os.path.splitext(argument)[1][1:].isalpha():
+        return argument
+    return argument.encode(errors="surrogateescape").decode(errors="replace")
+
+
 def _fail(message: str, status: int) -> int:
     with suppress(OSError):
         print(f"error: {message}", file=sys.stderr)
@@ -58,7 +65,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # Unwinding, unlike the default, removes any half-written file.
         signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        return _run(list(sys.argv[1:] if arguments is None else arguments))
+        return _run(list(map(_as_typed, sys.argv[1:] if arguments is None else arguments)))
     except click.UsageError as error:
         command = error.ctx.command_path if error.ctx else "analytic"
         return _fail(f"{shorten(error.format_message(), 300)} See '{command} --help'.", BAD_INPUT)

@@ -3,13 +3,24 @@
 import re
 import textwrap
 
+from analytic.display.document import Math
 from analytic.formulas.latex import to_latex
 from analytic.formulas.parser import parse
 from analytic.formulas.symbolic import from_sympy
 from analytic.formulas.text import to_text
 from analytic.ski.derivations.derivation import Derivation
 
-_LATEX_TEXT = {"_": r"\_", "^": r"\^{}", "<": "$<$", ">": "$>$"}
+_SYMBOL = re.compile(r"(\b\w+\^-?\w+|\b(?:alpha|gamma|delta|lambda|mu|[a-z]_\w+)\b|[<>]=)")
+
+
+def typeset(prose: str) -> list[str | Math]:
+    """A step's words, with the symbols among them as mathematics."""
+
+    def latex(symbol: str) -> str:
+        return {"<=": r"\le", ">=": r"\ge"}.get(symbol) or to_latex(parse(symbol))
+
+    parts = enumerate(_SYMBOL.split(prose))
+    return [Math(latex(part)) if place % 2 else part for place, part in parts]
 
 
 def derivation_text(derivation: Derivation, width: int) -> str:
@@ -33,7 +44,7 @@ def derivation_text(derivation: Derivation, width: int) -> str:
 
 def derivation_latex(derivation: Derivation) -> str:
     def prose(text: str) -> str:
-        return re.sub("[_^<>]", lambda match: _LATEX_TEXT[match[0]], text)
+        return "".join(p if isinstance(p, str) else f"${p.latex}$" for p in typeset(text))
 
     domain = ", ".join(f"${to_latex(parse(text))}$" for text in derivation.domain)
     lines = [rf"\paragraph{{{prose(derivation.title)}.}} Domain: {domain}."]

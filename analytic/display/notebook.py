@@ -2,9 +2,12 @@
 
 from collections.abc import Iterator
 
+from analytic.claims.meaning import Meaning
 from analytic.claims.verdict import Report, Verdict
 from analytic.display import solutions, verdicts
+from analytic.display.derivations import typeset
 from analytic.display.document import Badge, Block, Formula, Grid, Heading, Items, Math, Paragraph
+from analytic.display.glossary import words_in
 from analytic.display.markdown import to_markdown
 from analytic.display.report import overview
 from analytic.display.tables import table_text
@@ -17,9 +20,9 @@ from analytic.ski.table import Table
 
 
 def _derivation(derivation: Derivation) -> Iterator[Block]:
-    yield Heading(4, [derivation.title])
+    yield Heading(4, typeset(derivation.title))
     for step in derivation.steps:
-        yield Paragraph([f"{step.title} ({step.basis}):"])
+        yield Paragraph(typeset(f"{step.title} ({step.basis}):"))
         yield Formula(step.latex)
     yield Items("Domain", [(0, [Math(to_latex(parse(text)))]) for text in derivation.domain])
 
@@ -28,6 +31,10 @@ def _verdict(verdict: Verdict) -> Iterator[Block]:
     yield Paragraph([f"{verdict.id}: ", Badge(verdict.verdict)])
     if verdict.claim:
         yield from verdicts.statement_blocks(verdict.claim)
+        meaning = Meaning(verdict.claim, for_proof=False)
+        words = words_in(meaning, [meaning.as_written(verdict.claim.statement)])
+        if lines := [(0, [Math(word.latex)]) for word in words if word.latex]:
+            yield Items("Defined words", lines)
     yield from verdicts.evidence_blocks(verdict)
 
 

@@ -103,7 +103,7 @@ def _draw_density(axes: Axes, solution: ContinuousSolution) -> None:
     for piece in solution.pieces[:_MOST_DRAWN_PIECES]:
         growth = float(piece.width * piece.rate.numerator / piece.rate.denominator)
         times.extend(float(piece.start) + float(piece.width) * shares)
-        heights.extend(float(min(piece.density, _HIGHEST_DENSITY)) * np.exp(growth * shares))
+        heights.extend(min(float(piece.density), _HIGHEST_DENSITY) * np.exp(growth * shares))
     axes.plot(times, heights, color=INK, linewidth=1.3)
     if max(heights) > 200:
         axes.set(yscale="log", ylim=(0.2, min(2 * max(heights), _HIGHEST_DENSITY)))
@@ -202,6 +202,8 @@ def solution_figure(solution: Solution) -> Figure:
             label=label,
             **line,
         )
+    highest = max(bottom.dataLim.ymax, 0.01)
+    bottom.set_ylim(-0.04 * highest, 1.08 * highest)
     bottom.set_ylabel(r"$\Pr[\alpha(t, x) > \gamma]$")
     bottom.set_xlabel("time" if solution.n is None else "day" if unit == 1 else "day / n")
     limits = (0, 1) if solution.n is None or unit > 1 else (0.5, solution.n + 0.5)

@@ -21,11 +21,11 @@ from analytic.display.document import (
     Math,
     Paragraph,
 )
+from analytic.display.glossary import Glossary
 from analytic.display.html import to_html
 from analytic.display.markdown import to_markdown
 from analytic.files import PathLike, check_writable, write_text
-from analytic.formulas.latex import name_latex, to_latex
-from analytic.formulas.terms import Term, subterms
+from analytic.formulas.latex import to_latex
 
 SUFFIXES = (".html", ".md")
 _MEANINGS = {
@@ -44,37 +44,6 @@ def _listed(parts: Sequence[Inline]) -> list[Inline]:
     return [item for part in parts for item in (", ", part)][1:]
 
 
-class _Glossary:
-    """The defined words of all claims, each written once."""
-
-    def __init__(self) -> None:
-        self.entries: dict[tuple[str, str | None], tuple[str, Line]] = {}
-
-    def links(self, meaning: Meaning, terms: Sequence[Term]) -> list[Inline]:
-        definitions = meaning.language.definitions
-        parts = (part for term in terms for part in subterms(term))
-        names = dict.fromkeys(
-            p.data for p in parts if p.op in ("var", "call") and p.data in definitions
-        )
-        return [Link(name, self._anchor(meaning, name)) for name in names]
-
-    def _anchor(self, meaning: Meaning, name: str) -> str:
-        definition, formula = meaning.language.definitions[name], meaning.language.formula(name)
-        parts = [] if formula is None else list(subterms(formula))
-        if any(part.op in ("var", "call") and part.data.startswith("solver_") for part in parts):
-            formula = None
-        key = definition.signature, None if formula is None else to_latex(formula)
-        if key not in self.entries:
-            anchor = f"word-{len(self.entries)}"
-            arguments = ", ".join(map(name_latex, definition.parameters))
-            head = name_latex(name) + (f"({arguments})" if arguments else "")
-            self.entries[key] = anchor, [Math(head), " is computed by a solver."]
-            if formula is not None:
-                self.entries[key] = anchor, [Math(rf"{head} \;:=\; {key[1]}")]
-                self.links(meaning, [formula])
-        return self.entries[key][0]
-
-
 def _remarks(verdict: Verdict) -> Iterator[Block]:
     assert verdict.claim
     claim = verdict.claim
@@ -83,7 +52,7 @@ def _remarks(verdict: Verdict) -> Iterator[Block]:
             yield Paragraph([text], label)
 
 
-def _section(verdict: Verdict, others: dict[str, Verdict], glossary: _Glossary) -> Iterator[Block]:
+def _section(verdict: Verdict, others: dict[str, Verdict], glossary: Glossary) -> Iterator[Block]:
     yield Heading(3, [f"{verdict.id} ", Badge(verdict.verdict)], _anchor(verdict))
     if (claim := verdict.claim) is None:
         yield Paragraph([verdict.read_as], "Statement")
@@ -135,20 +104,14 @@ def _report(report: Report) -> Iterator[Block]:
     yield Heading(2, ["At a glance"])
     yield from overview(report, linked=True)
     yield Heading(2, ["Claims"])
-    others, glossary = {verdict.id: verdict for verdict in report}, _Glossary()
+    others, glossary = {verdict.id: verdict for verdict in report}, Glossary()
     for verdict in verdicts.in_reading_order(report.claims):
         yield from _section(verdict, others, glossary)
-    if glossary.entries:
+    if glossary.anchors:
         yield Heading(2, ["Defined words"])
-    for (signature, _), (anchor, line) in sorted(
-        glossary.entries.items(), key=lambda e: e[0][0].lower()
-    ):
-        yield Heading(4, [Code(signature)], anchor)
-        yield (
-            Formula(line[0].latex)
-            if isinstance(line[0], Math) and len(line) == 1
-            else Paragraph(line)
-        )
+    for word in sorted(glossary.anchors, key=lambda word: word.signature.lower()):
+        yield Heading(4, [Code(word.signature)], glossary.anchors[word])
+        yield Formula(word.latex) if word.latex else Paragraph(["It is computed by a solver."])
 
 
 def _errata(report: Report) -> Iterator[Block]:

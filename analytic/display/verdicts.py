@@ -71,7 +71,7 @@ def shown_hypotheses(claim: Claim) -> list[Term]:
     return [meaning.as_written(text) for text in claim.setting.given]
 
 
-def statement_blocks(claim: Claim, *, folded: bool = False) -> Iterator[Block]:
+def statement_blocks(claim: Claim) -> Iterator[Block]:
     meaning = Meaning(claim, for_proof=False)
     yield from map(Formula, _lines(meaning.as_written(claim.statement)))
     sorts = claim.setting.sorts()
@@ -81,7 +81,7 @@ def statement_blocks(claim: Claim, *, folded: bool = False) -> Iterator[Block]:
             lines.append((0, [Math(r",\ ".join(names)), f" {sort}"]))
     lines += [(0, [Math(to_latex(term))]) for term in shown_hypotheses(claim)]
     if lines:
-        yield Items("Hypotheses", lines, folded)
+        yield Items("Hypotheses", lines)
 
 
 def evidence_blocks(verdict: Verdict) -> Iterator[Block]:

@@ -4,7 +4,8 @@ from fractions import Fraction
 from typing import Any
 
 import mpmath
-from mpmath.libmp import from_rational
+from flint import fmpq
+from mpmath.libmp import from_man_exp
 
 from analytic.exact.digits import GUARD_BITS, Rounded
 from analytic.exact.rationals import to_fraction
@@ -21,8 +22,9 @@ class Certified(mpmath.mpf):  # type: ignore[misc]
     def __new__(cls, found: Rounded) -> "Certified":
         number = object.__new__(cls)
         middle = (found.lower + found.upper) / 2
-        bits = 4 * len(found.text) + GUARD_BITS
-        number._mpf_ = from_rational(int(middle.p), int(middle.q), bits, "n")
+        # Divided here, since mpmath is slow on the long fractions of narrow pieces.
+        shift = 4 * len(found.text) + GUARD_BITS + middle.q.bit_length() - middle.p.bit_length()
+        number._mpf_ = from_man_exp(int((middle * fmpq(2) ** shift).round()), -shift)
         number._rounded = found
         return number
 

@@ -113,6 +113,10 @@ def to_latex(term: Term) -> str:
     return name + _bracketed(", ".join(map(to_latex, args)))
 
 
+def _span(bounds: list[str]) -> str:
+    return rf"\lbrace {bounds[0]}, \ldots, {bounds[1]} \rbrace"
+
+
 def _binder(term: Term) -> str:
     op, index, body = term.op, name_latex(term.data[0]), term.args[-1]
     bounds = [to_latex(arg) for arg in term.args[:-1]]
@@ -120,7 +124,7 @@ def _binder(term: Term) -> str:
         return rf"\text{{for all sequences}}\; {index}:\; {to_latex(body)}"
     if op in QUANTIFIERS:
         sign = r"\forall" if op == "forall" else r"\exists"
-        return rf"{sign} {index} \in [{bounds[0]}, {bounds[1]}]:\; {to_latex(body)}"
+        return rf"{sign} {index} \in {_span(bounds)}:\; {to_latex(body)}"
     inner = _inside(body, STRENGTH["mul"] - 0.5)
     if op == "integral":
         return rf"\int_{{{bounds[0]}}}^{{{bounds[1]}}} {inner} \,d{index}"

@@ -189,8 +189,9 @@ class Lexer:
         if self._previous() in ("_SUB", "DIFFERENTIAL") and _OPENS.match(self._text, end):
             return self._emit("NAME", name, end)
         subscripted = self._text.startswith("_", end)
-        if name in FUNCTIONS and name not in self._declared:
-            if name != "W" or subscripted or _OPENS.match(self._text, end):
+        if name in FUNCTIONS and name not in self._vocabulary.functions:
+            may_be_variable = name == "W" or name in self._declared
+            if not may_be_variable or subscripted or _OPENS.match(self._text, end):
                 return self._function(FUNCTIONS[name], end)
         elif name in self._vocabulary.functions and subscripted:
             if name == "alpha" and (tag := re.compile(r"_(?:f|\{f\})").match(self._text, end)):

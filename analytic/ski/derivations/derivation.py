@@ -31,7 +31,7 @@ class Step:
     title: str
     equation: Expr
     basis: str
-    """'a definition', or the independent route that confirmed the step."""
+    """'from the model', or the independent route that confirmed the step."""
 
     @property
     def text(self) -> str:
@@ -102,7 +102,7 @@ class Worksheet:
         self._steps.append(Step(title, statement, f"confirmed by {confirmed_by}"))
 
     def model(self, title: str, statement: Expr) -> None:
-        self._steps.append(Step(title, statement, "a definition"))
+        self._steps.append(Step(title, statement, "from the model"))
 
     def abbreviate(self, title: str, symbol: Expr, value: Expr) -> None:
         self._known[symbol] = value

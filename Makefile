@@ -1,0 +1,39 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: verify test lint bench notebooks docs
+
+verify: .venv/installed
+	$(BIN)/analytic verify
+
+test: .venv/installed-test
+	$(BIN)/pytest -n auto --dist loadgroup $(ARGS)
+
+lint: .venv/installed-test .venv/installed-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: .venv/installed-test
+	$(BIN)/python -m benchmarks
+
+notebooks: .venv/installed-notebooks
+	PATH="$(CURDIR)/$(BIN):$$PATH" jupyter lab notebooks $(ARGS)
+
+# Writes again what the tests hold to be current.
+docs: .venv/installed-test
+	$(BIN)/analytic verify --errata docs/errata.md
+	$(BIN)/analytic figure 2 --output docs/figure-2.png
+	PATH="$(CURDIR)/$(BIN):$$PATH" jupyter execute --inplace notebooks/*.ipynb
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed: make PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv
+
+.venv/installed: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install --quiet --editable .
+	touch $@
+
+.venv/installed-%: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install --quiet --editable '.[$*]'
+	touch $@

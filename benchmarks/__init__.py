@@ -1,0 +1,1 @@
+"""Our solvers and their peers, timed in one run: python -m benchmarks."""
