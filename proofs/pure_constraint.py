@@ -6,13 +6,13 @@ from . import examples
 from .model import DAYS, ONE_TAIL
 from .witness import derived
 
+PRINTED_RATIO = (
+    "1 + (gamma - 1)/(1 + gamma/(n - 1)*(n*((n/(n - 1))^((n - 1)*(1 - 1/(gamma - 1))) - 1) + 1))"
+)
+PRINTED_LIMIT = "1 + (gamma - 1)/(1 + gamma*(exp(1 - 1/(gamma - 1)) - 1))"
 FORMULAS = [
-    Definition(
-        "printed_ratio",
-        "1 + (gamma - 1)/(1 + gamma/(n - 1)"
-        "*(n*((n/(n - 1))^((n - 1)*(1 - 1/(gamma - 1))) - 1) + 1))",
-    ),
-    Definition("printed_limit", "1 + (gamma - 1)/(1 + gamma*(exp(1 - 1/(gamma - 1)) - 1))"),
+    Definition("printed_ratio", PRINTED_RATIO),
+    Definition("printed_limit", PRINTED_LIMIT),
     Definition(
         "printed_mass(t)", "gamma*(lambda - 1)/((n - 1)*(gamma - 1))*(1 + 1/(n - 1))^(t - t_1 - 1)"
     ),
@@ -280,7 +280,7 @@ CLAIMS = [
     ),
     Claim(
         "theorem-2.limit",
-        "limit(printed_ratio, n -> inf) = printed_limit",
+        f"limit({PRINTED_RATIO}, n -> inf) = printed_limit",
         ANY_GAMMA.extend(instances=lambda _: ({"gamma": gamma} for gamma in (2, 3, "5/2", 10))),
         source="Section 1.1, Theorem 2, last line",
         expect="checked",
@@ -292,7 +292,7 @@ CLAIMS = [
         Setting(
             definitions=[
                 *FORMULAS,
-                Definition("at(gamma)", "printed_limit"),
+                Definition("at(gamma)", PRINTED_LIMIT),
                 derived("at_two", "pure-ratio", "at_two"),
                 derived("at_infinity", "pure-ratio", "at_infinity"),
             ]

@@ -97,8 +97,8 @@ def power(a: Value, b: Value) -> Value:
             return widened(0, a.abs_upper() ** fmpz(n))  # Arb's own power gives nan here.
         return _finite(arb(a) ** fmpz(n))
     if sign(a) <= 0:
-        if sign(a) == 0 and sign(b) > 0:
-            return 0
+        if sign(a) == 0 and sign(b) >= 0:
+            return int(sign(b) == 0)
         if sign(a) < 0:
             return power(a, whole(b, "the power of a negative number"))
         raise Undefined("it raises 0 to a negative power")

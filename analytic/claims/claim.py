@@ -8,6 +8,7 @@ from typing import Any
 
 from analytic.claims.steps import Step
 from analytic.errors import InputError, shorten
+from analytic.formulas.names import CONSTANTS
 
 VERDICTS = ("proved", "checked", "refuted", "undecided")
 Instances = Callable[[Random], Iterable[Mapping[str, object]]]
@@ -52,6 +53,8 @@ class Definition:
     def __post_init__(self) -> None:
         if not isinstance(self.signature, str) or not _SIGNATURE.fullmatch(self.signature):
             raise InputError(f"{shorten(repr(self.signature))} is not a signature like 'F(f, x)'")
+        if constant := CONSTANTS.intersection(self.parameters):
+            raise InputError(f"'{min(constant)}' in '{self.signature}' is a constant: rename it")
         if len(set(self.parameters)) < len(self.parameters):
             raise InputError(f"'{self.signature}' names a parameter twice: rename one")
         if self.formula is None and self.compute is None:
@@ -83,13 +86,17 @@ class Setting:
     instances: Instances | None = None
 
     def __post_init__(self) -> None:
+        if not all(isinstance(names, str) for names in (self.integers, self.reals, self.sequences)):
+            raise InputError("a setting's variables are not text: write them as in integers='n k'")
+        if self.instances is not None and not callable(self.instances):
+            raise InputError("instances is not a function: write instances=lambda random: [...]")
         object.__setattr__(self, "given", _as_tuple(self.given))
         object.__setattr__(self, "definitions", tuple(self.definitions))
         if not all(isinstance(item, Definition) for item in self.definitions):
             raise InputError("definitions holds something else: wrap each in Definition(...)")
         names = [*self.names(), *(definition.name for definition in self.definitions)]
         for name in names:
-            if not re.fullmatch(_NAME, name) or name in ("e", "pi", "inf"):
+            if not re.fullmatch(_NAME, name) or name in CONSTANTS:
                 raise InputError(f"'{shorten(name)}' cannot be a name: use letters, digits and _")
             if names.count(name) > 1:
                 raise InputError(f"'{name}' is declared twice: declare it once")

@@ -23,7 +23,8 @@ from analytic.formulas.terms import (
 )
 
 TIE_BITS = 300
-"""Two sides tie if they agree this far below the square of the smallest number in play."""
+"""Two sides tie if they agree this far below the square of the smallest number in play, or of
+the reciprocal of the largest."""
 MAX_WORK = 1_000_000
 _LONGEST_EXACT_TOTAL = 20_000
 
@@ -68,9 +69,11 @@ class Evaluator:
             raise OutOfReach("the instance is too large to evaluate")
 
     def notice(self, value: Value) -> Value:
-        """A difference could be as small as any number that went into it."""
-        if type(value) is not int and (value > 0 or value < 0):
-            self._smallest = min(self._smallest, magnitude(arb(value)))
+        """A difference could be as small as any number that went into it, or its reciprocal."""
+        if type(value) is int:
+            self._smallest = min(self._smallest, -value.bit_length())
+        elif value > 0 or value < 0:
+            self._smallest = min(self._smallest, -abs(magnitude(arb(value))))
         return value
 
     def value(self, term: Term, at: Values) -> Any:
@@ -78,7 +81,7 @@ class Evaluator:
         if op == "var":
             return at[term.data]
         if op == "num":
-            return int(term.data.p) if term.data.q == 1 else self.notice(term.data)
+            return self.notice(int(term.data.p) if term.data.q == 1 else term.data)
         if op in OPERATIONS:
             if op in ("add", "sub", "mul"):
                 return OPERATIONS[op](self.value(term.args[0], at), self.value(term.args[1], at))
@@ -108,7 +111,7 @@ class Evaluator:
         length = arithmetic.height(result) if is_exact(result) else ctx.prec
         if length > 256:
             self.spend(length // 256 + (length // 4096) ** 2)
-        return self.notice(result) if op in ("exp", "pow", "div") else result
+        return self.notice(result) if op in ("exp", "pow", "div", "factorial") else result
 
     def _costly(self, term: Term, at: Values) -> Any:
         op = term.op
@@ -133,10 +136,8 @@ class Evaluator:
             return (arithmetic.minimum if op == "least" else arithmetic.maximum)(*values)
         total: Value = int(op == "product")
         for value in values:
-            total = total + value if op == "sum" else arithmetic.multiply(total, value)
-            if is_exact(total) and arithmetic.height(total) > _LONGEST_EXACT_TOTAL:
-                total = arb(total)
-        return total
+            total = _bounded(total + value if op == "sum" else arithmetic.multiply(total, value))
+        return self.notice(total) if op == "product" else total
 
     def _limit(self, term: Term, at: Values) -> Term:
         self.spend(20_000)
@@ -160,7 +161,9 @@ class Evaluator:
                 return self.value(body, {**at, name: index})
             self.spend(max(0, index - len(values)))
             while len(values) <= index:
-                values.append(self.value(body, {**at, itself: earlier, name: len(values)}))
+                values.append(
+                    _bounded(self.value(body, {**at, itself: earlier, name: len(values)}))
+                )
             return earlier(index)
 
         return at_index
@@ -215,6 +218,13 @@ class Evaluator:
         if difference.is_finite() and magnitude(difference) < 2 * self._smallest - TIE_BITS:
             return Truth.TRUE_IF_TIED if 0 in holds_for else Truth.FALSE_IF_TIED
         return Truth.UNKNOWN
+
+
+def _bounded(value: Value) -> Value:
+    """A ball in place of an exact number that has grown long, and may go on growing."""
+    return (
+        arb(value) if is_exact(value) and arithmetic.height(value) > _LONGEST_EXACT_TOTAL else value
+    )
 
 
 def _identity(value: Any) -> object:

@@ -83,6 +83,8 @@ def _holds_throughout(term: Term, left: Term, right: Term, *conditions: Term) ->
 
 def _infinite_sum(term: Term) -> Term | None:
     low, high, body = term.args
+    if enclose(low, _BITS).denominator != 1:
+        return None
     index = variable(term.data[0])
     symbol = sympy.Symbol(index.data, integer=True)
     total = sympy.summation(to_sympy(body, {index.data: symbol}), (symbol, to_sympy(low), symbol))

@@ -78,31 +78,39 @@ class Language:
         sorts = dict.fromkeys(definition.parameters, "real") | dict.fromkeys(applied, "sequence")
         return self.as_written(formula, sorts)
 
-    def expand(self, term: Term, bound: frozenset[str] = frozenset()) -> Term:
+    def expand(self, term: Term, bound: tuple[str, ...] = ()) -> Term:
         if term.op in BINDERS:
             outer = [self.expand(arg, bound) for arg in term.args[:-1]]
-            body = self.expand(term.args[-1], bound | set(term.data))
+            body = self.expand(term.args[-1], (*bound, *term.data))
             return Term(term.op, (*outer, body), term.data)
         args = tuple(self.expand(arg, bound) for arg in term.args)
         if term.op not in ("call", "var"):
             return Term(term.op, args, term.data)
         if term.data in self.definitions and term.data not in bound:
-            return self._use(self.definitions[term.data], args)
+            return self._use(self.definitions[term.data], args, bound)
         if len(args) > 1:
             raise InputError(f"{term.data} takes one argument, not {len(args)}: define it first")
         return apply(variable(term.data), *args) if args else term
 
-    def _use(self, definition: Definition, args: tuple[Term, ...]) -> Term:
+    def _use(self, definition: Definition, args: tuple[Term, ...], bound: tuple[str, ...]) -> Term:
         name, parameters = definition.name, definition.parameters
         if len(args) not in (len(parameters), len(parameters) - 1):
             raise InputError(f"{name} has {len(args)} arguments here: write {definition.signature}")
         if name in self._open:
             leading = tuple(map(variable, parameters[:-1]))
-            if name != self._open[-1] or not parameters or args[: len(leading)] != leading:
+            same = args[: len(leading)] == leading and all(
+                bound.count(p) == 1 for p in parameters[:-1]
+            )
+            if name != self._open[-1] or not parameters or not same:
                 raise InputError(f"{name} is circular: it may recur in its last argument only")
             itself = variable(f"#{name}")
             return apply(itself, args[-1]) if len(args) == len(parameters) else itself
         body, values = self._body(definition), dict(zip(parameters, args, strict=False))
+        if captured := sorted(body.free.intersection(bound) - set(parameters)):
+            raise InputError(
+                f"{name} depends on {captured[0]}, which is also an index or parameter where it is "
+                "used: rename one of them"
+            )
         if len(args) == len(parameters) and f"#{name}" not in body.free:
             return substitute(body, values)
         index = values.pop(parameters[-1], None)
@@ -120,7 +128,7 @@ class Language:
             else:
                 self._open.append(name)
                 try:
-                    self._bodies[name] = self.expand(formula, frozenset(definition.parameters))
+                    self._bodies[name] = self.expand(formula, tuple(definition.parameters))
                 finally:
                     self._open.pop()
         return self._bodies[name]

@@ -18,9 +18,9 @@ _ENTIRE: dict[str, Callable[..., Any]] = {
 }
 # Arb asks these for a nan wherever they are not analytic, which keeps its error bounds valid.
 _PIECEWISE: dict[str, Callable[..., Any]] = {
-    "log": lambda analytic, z: z.log(analytic=analytic),
-    "sqrt": lambda analytic, z: z.sqrt(analytic=analytic),
-    "pow": lambda analytic, z, w: z.pow(w, analytic=analytic),
+    "log": lambda analytic, z: _in_domain(z).log(analytic=analytic),
+    "sqrt": lambda analytic, z: _in_domain(z).sqrt(analytic=analytic),
+    "pow": lambda analytic, z, w: _in_domain(z).pow(w, analytic=analytic),
     "abs": lambda analytic, z: z.real_abs(analytic=analytic),
     "floor": lambda analytic, z: z.real_floor(analytic=analytic),
     "ceil": lambda analytic, z: z.real_ceil(analytic=analytic),
@@ -28,6 +28,11 @@ _PIECEWISE: dict[str, Callable[..., Any]] = {
     "max": lambda analytic, *zs: reduce(lambda a, b: a.real_max(b, analytic=analytic), zs),
 }
 _MOST_EVALUATIONS = 20_000
+
+
+def _in_domain(z: acb) -> acb:
+    """Where the real function does not exist, the complex one must not stand in for it."""
+    return acb(arb.nan()) if z.imag.is_zero() and z.real < 0 else z
 
 
 def integrate(term: Term, value_of: Callable[[Term], Value], spend: Callable[[int], None]) -> Value:
@@ -89,9 +94,12 @@ def _branch(kink: Term, line: fmpq) -> Term:
 
 
 def _replaced(term: Term, old: Term, new: Term) -> Term:
-    if term is old or term.op in BINDERS:
-        return new if term is old else term
-    return term.with_args(tuple(_replaced(arg, old, new) for arg in term.args))
+    if term is old:
+        return new
+    outside = len(term.args) - (term.op in BINDERS)
+    return term.with_args(
+        (*(_replaced(a, old, new) for a in term.args[:outside]), *term.args[outside:])
+    )
 
 
 def _by_arb(term: Term, value_of: Callable[[Term], Value], spend: Callable[[int], None]) -> Value:
@@ -120,9 +128,7 @@ def _by_arb(term: Term, value_of: Callable[[Term], Value], spend: Callable[[int]
     def counted(z: acb, analytic: bool) -> acb:
         nonlocal calls
         calls += 1
-        value = integrand(z, analytic)
-        # Where the real function does not exist, the complex one must not stand in for it.
-        return acb(arb.nan()) if z.imag.is_zero() and not value.imag.contains(0) else value
+        return integrand(z, analytic)
 
     result = acb.integral(
         counted, arb(low), arb(high), eval_limit=_MOST_EVALUATIONS, depth_limit=2 * ctx.prec

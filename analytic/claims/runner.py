@@ -149,7 +149,7 @@ class Runner:
             if gap is None and kind in evidence.first:
                 raise Contradiction(
                     f"INTERNAL ERROR: '{claim.id}' was proved, yet fails at "
-                    f"{_shown(evidence.first[kind][0], meaning)}. Trust neither result. If a "
+                    f"[{_shown(evidence.first[kind][0], meaning)}]. Trust neither result. If a "
                     "definition has both formula and compute, they may differ; if not, report this"
                 )
         if search.refuted:

@@ -1,8 +1,18 @@
 """The steps of a proof. None is believed: each only tells the engine what to try."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
+
+from analytic.errors import InputError, shorten
+
+
+def _texts(step: str, values: Iterable[object]) -> list[str]:
+    """Formulas are text, and a whole number may stand for its digits."""
+    for value in (values := list(values)):
+        if not isinstance(value, str | int):
+            raise InputError(f"{step} got {shorten(repr(value))}: write each formula in quotes")
+    return list(map(str, values))
 
 
 class Use:
@@ -13,22 +23,25 @@ class Use:
     """
 
     def __init__(self, id: str, /, **values: str) -> None:
-        self.id = id
-        self.values = {name.removesuffix("_"): value for name, value in values.items()}
+        self.id, *texts = _texts("Use", [id, *values.values()])
+        self.values = dict(zip((name.removesuffix("_") for name in values), texts, strict=True))
 
 
 class At:
     """Try these values in each 'for all' and 'for some' over a variable of that name."""
 
     def __init__(self, **values: str | Sequence[str]) -> None:
-        self.values = {name: [v] if isinstance(v, str) else list(v) for name, v in values.items()}
+        self.values = {
+            name: _texts("At", value if isinstance(value, list | tuple) else [value])
+            for name, value in values.items()
+        }
 
 
 class Unfold:
     """Split the last term off each sum in these formulas, and expand each recursion once."""
 
     def __init__(self, *formulas: str) -> None:
-        self.formulas = formulas
+        self.formulas = _texts("Unfold", formulas)
 
 
 @dataclass(frozen=True)
@@ -56,6 +69,11 @@ class Cases:
     """Finish the proof once under each condition. The conditions must cover everything."""
 
     cases: Mapping[str, Sequence["Step"]]
+
+    def __post_init__(self) -> None:
+        lists = self.cases.values() if isinstance(self.cases, Mapping) else [None]
+        if not all(isinstance(steps, list | tuple) for steps in lists):
+            raise InputError("Cases needs a list of steps for each condition: {'x > 0': [...]}")
 
 
 Step: TypeAlias = Use | At | Unfold | Induction | Have | Cases

@@ -183,7 +183,7 @@ def _runtime(evaluator: Evaluator, value: Any) -> Any:
         return lambda index: value[index - 1] if 1 <= index <= len(value) else 0
     if isinstance(value, Term):
         return evaluator.value(value, {})
-    return int(value.p) if value.q == 1 else evaluator.notice(value)
+    return evaluator.notice(int(value.p) if value.q == 1 else value)
 
 
 def _judge(hypotheses: Term, statement: Term, evaluator: Evaluator, at: Values) -> Result:

@@ -7,6 +7,10 @@ from typing import TypeAlias
 
 from flint import arb, ctx, fmpq
 
+from analytic.errors import LimitError
+
+_LARGEST_EXPONENT = 10**7
+
 Value: TypeAlias = arb | fmpq
 """A real number, known exactly or enclosed."""
 
@@ -26,6 +30,8 @@ def working_precision(bits: int) -> Iterator[None]:
 
 def midpoint(ball: arb) -> fmpq:
     mantissa, exponent = ball.mid().man_exp()
+    if abs(exponent) > _LARGEST_EXPONENT:
+        raise LimitError("a number is too large or too small to write out: use a moderate one")
     return mantissa * fmpq(2) ** int(exponent)
 
 

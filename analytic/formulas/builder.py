@@ -1,5 +1,6 @@
 """A parse tree to a Term, refusing what people read in more than one way."""
 
+import re
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
@@ -7,11 +8,11 @@ from typing import Any
 from flint import arb
 from lark import Token, Tree
 
-from analytic.errors import LimitError
+from analytic.errors import LimitError, shorten
 from analytic.exact.balls import working_precision
 from analytic.exact.rationals import to_rational
 from analytic.formulas.lexer import Vocabulary, is_latex
-from analytic.formulas.names import CONSTANTS
+from analytic.formulas.names import CONSTANTS, PLAIN_VARIABLES
 from analytic.formulas.syntax_error import FormulaError
 from analytic.formulas.terms import STATEMENTS, Term, literal, node, number, variable
 
@@ -128,12 +129,22 @@ class Builder:
 
     def _adjacent(self, *factors: Parsed) -> Term:
         product = self.value(factors[0])
+        for word in (factor.children[0] for factor in factors if factor.data == "name"):
+            stem, declared = str(word).partition("_")[0], self._vocabulary.variables
+            if len(stem) > 1 and stem not in PLAIN_VARIABLES | CONSTANTS and word not in declared:
+                raise self._error(
+                    f"'{shorten(str(word))}' is no known word or function: write * for a product, "
+                    "and give conditions with --where",
+                    word,
+                )
         for left, right in pairwise(factors):
             first = self._text[right.meta.start_pos]
             touching = left.meta.end_pos == right.meta.start_pos
             closed = self._text[left.meta.end_pos - 1] in ")}]"
             if (first.isdigit() or first == ".") and not closed:
                 raise self._error("a number follows with no sign: put * or another sign", right)
+            if self._text[left.meta.end_pos - 1] == "%":
+                raise self._error("% is per cent here: write * for a product, or mod(a, b)", right)
             if left.data == "bare_call" and right.data != "bare_call":
                 raise self._error("the function may or may not cover this: add brackets", right)
             if left.data == "raised" and touching and not closed and not is_latex(self._text):
@@ -200,6 +211,9 @@ class Builder:
     _approach = _span
 
     def _fraction(self, kind: Token, top: Parsed, bottom: Parsed) -> Term:
+        derivative = r"\{?\s*d[^{}]*\}?\s*\{\s*d\s*(?!\\cdot)[A-Za-z\\]"
+        if re.match(derivative, self._text[top.meta.start_pos : bottom.meta.end_pos]):
+            raise self._error("derivatives are not supported: write the derivative out", kind)
         return node(kind.value, self.value(top), self.value(bottom))
 
     def _root(self, _: Token, __: Token, degree: Parsed, ___: Token, operand: Parsed) -> Term:

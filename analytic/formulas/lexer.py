@@ -10,6 +10,7 @@ from lark import Token
 from analytic.errors import shorten
 from analytic.formulas.names import (
     CONSTANTS,
+    FUNCTION_LETTERS,
     FUNCTIONS,
     GREEK,
     KEYWORDS,
@@ -129,6 +130,9 @@ class Lexer:
             case "superscript":
                 self._emit("SUPERSCRIPT", text.translate(_TO_ASCII), end)
             case "sign":
+                touching = text == "!=" and self._tokens and self._tokens[-1].end_pos == self._at
+                if touching and (self._previous() == "NUMBER" or re.search("!(?!=)", self._text)):
+                    raise self._error("this ! may be a factorial: put a space before or after it")
                 self._emit(*_SIGNS[text], end)
             case "bar":
                 inside = bool(self._brackets) and self._brackets[-1].value == "abs"
@@ -150,6 +154,8 @@ class Lexer:
         )
         if after_fraction and text[0].isdigit():
             text = text[0]
+        elif re.match("0[0-9]", text) and re.search(r"[0-9],\Z", self._text[: self._at]):
+            raise self._error("a comma parts arguments, not digits: write the number without it")
         elif "e" in text.lower() and (self._latex or re.fullmatch(r"[2-9]e[+-]1", text)):
             raise self._error(f"'{shorten(text)}' may be a power of ten or a multiple of e: use *")
         elif self._latex and len(text) > 1 and before.endswith(("^", "_", r"\sqrt")):
@@ -204,7 +210,7 @@ class Lexer:
         opens = _OPENS.match(self._text, end)
         if opens and name in self._vocabulary.functions:
             return self._emit("FUNCTION", name, end)
-        if opens and name in ("f", "g", "h", "F", "G") and self._text[end] in "(\\":
+        if opens and name in FUNCTION_LETTERS and self._text[end] in "(\\":
             raise self._error(
                 f"{name}(...) reads as a function that is not defined: give --tail or -n to speak "
                 f"of the optimal f and F, or write {name}*(...) for a product"

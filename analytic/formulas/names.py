@@ -26,6 +26,9 @@ SPELLINGS = GREEK | {
 CONSTANTS = {"e", "pi", "inf"}
 PLAIN_VARIABLES = {*GREEK.values(), "ell", "eps", "lam", "opt"}
 
+FUNCTION_LETTERS = {*"fghFGO", "Gamma", "zeta", "Phi", "Theta", "Omega"}
+"""Before a bracket, these would be taken for functions and not for factors."""
+
 FUNCTIONS = {
     **{name: name for name in ("exp", "log", "sqrt", "root", "abs", "floor", "ceil", "mod")},
     **{name: name for name in ("sin", "cos", "tan", "factorial", "binomial", "min", "max", "if")},

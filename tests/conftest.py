@@ -1,0 +1,16 @@
+import pytest
+
+from analytic.cli import main
+
+
+@pytest.fixture
+def cli(capsys, tmp_path, monkeypatch):
+    """Runs a command in this process, in an empty folder: (status, output, errors)."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("COLUMNS", raising=False)
+
+    def call(*arguments):
+        status = main(arguments)
+        return status, *capsys.readouterr()
+
+    return call

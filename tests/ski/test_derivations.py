@@ -1,0 +1,155 @@
+from fractions import Fraction
+
+import pytest
+import sympy
+
+from analytic import InputError, derive, evaluate, solve
+from analytic.claims.meaning import Language, Meaning
+from analytic.claims.search import Search
+from analytic.claims.trial import Trial
+from analytic.formulas.symbolic import from_sympy
+from analytic.formulas.terms import number, subterms
+from analytic.formulas.text import to_text
+from analytic.ski.derivations.catalogue import DERIVATIONS
+from analytic.ski.derivations.derivation import UnconfirmedStep, Worksheet, equation
+from analytic.verification import paper_claims
+
+# Each derived result, with a claim that uses it and its name there.
+WATCHED = [
+    ("classic-ratio", "discrete", "classic-ratio", "derived_ratio"),
+    ("classic-ratio", "mass", "classic-ratio", "derived_mass"),
+    ("classic-ratio", "continuous", "section-2.continuous", "derived_limit"),
+    ("classic-ratio", "density", "section-2.continuous", "density"),
+    ("classic-risk", "risk", "classic-risk", "worst"),
+    ("pure-ratio", "discrete", "pure-ratio", "derived_ratio"),
+    ("pure-ratio", "continuous", "theorem-25.limit", "derived_limit"),
+    ("pure-ratio", "first_day", "pure-ratio.masses", "first_day"),
+    ("pure-ratio", "first_mass", "pure-ratio.masses", "first_mass"),
+    ("pure-ratio", "later_mass", "pure-ratio.masses", "later_mass"),
+    ("pure-ratio", "at_two", "theorem-2.ends", "at_two"),
+    ("pure-ratio", "at_infinity", "theorem-2.ends", "at_infinity"),
+    ("t-hat", "discrete", "t-hat", "derived_day"),
+    ("t-hat", "continuous", "appendix-c.t1", "derived_t_1"),
+    ("t2", "t_2", "t2", "t_2"),
+    ("doubling", "c_j", "theorem-1", "c"),
+    ("doubling", "t_hat_j", "theorem-1", "t_hat"),
+    ("doubling", "ell_j", "theorem-1", "ell"),
+    ("doubling", "rate", "theorem-1", "rate"),
+    ("regimes", "highest", "regimes.highest", "highest"),
+    ("regimes", "second", "regimes.second", "second"),
+    ("small-delta", "equation", "small-delta", "residual"),
+    ("small-delta", "series", "small-delta.series", "series"),
+]
+SWAPS = {"add": "sub", "sub": "add", "mul": "div", "W-1": "W", "ceil": "floor", "floor": "ceil"}
+
+
+def rebuilt(term, old, new):
+    return (
+        new
+        if term is old
+        else type(term)(term.op, tuple(rebuilt(a, old, new) for a in term.args), term.data)
+    )
+
+
+def mutants(term):
+    """A sign, a constant or a branch changed, wherever it occurs."""
+    yield type(term)("neg", (term,))
+    for part in subterms(term):
+        if part.op == "num":
+            yield rebuilt(term, part, number(part.data + 1))
+        elif part.op == "neg":
+            yield rebuilt(term, part, part.args[0])
+        elif part.op in SWAPS:
+            yield rebuilt(term, part, type(term)(SWAPS[part.op], part.args))
+
+
+@pytest.mark.parametrize(("name", "result", "id", "word"), WATCHED, ids=lambda value: value)
+def test_any_change_to_a_derived_formula_fails_a_check(name, result, id, word, monkeypatch):
+    term, claim = from_sympy(derive(name).results[result]), paper_claims()[id]
+    written, current = Language.formula, [term]
+    monkeypatch.setattr(
+        Language, "formula", lambda self, n: current[0] if n == word else written(self, n)
+    )
+
+    search = Search(Trial(Meaning(claim, for_proof=False), 20), 1, 20)
+    search.sample()
+    assert search.evidence.held and not search.refuted
+
+    def fails():
+        trial, kinds = Trial(Meaning(claim, for_proof=False), 20), set()
+        for instance in search.evidence.held:
+            kinds.add(trial.run(instance).kind)
+            if kinds & {"failed", "undefined"}:
+                return True
+        return kinds == {"excluded"}
+
+    for current[0] in mutants(term):
+        # An equation 'formula = 0' is the same equation with its sign turned.
+        if not (current[0].args == (term,) and word in ("highest", "second", "residual")):
+            assert fails(), to_text(current[0])
+
+
+def test_every_derived_result_is_watched():
+    results = {(name, key) for name in DERIVATIONS for key in derive(name).results}
+    # The t_1 of t2 is the t-hat formula itself.
+    assert derive("t2").results["t_1"] == derive("t-hat").formula
+    assert results - {("t2", "t_1")} == {row[:2] for row in WATCHED}
+
+
+def test_a_wrong_step_is_not_confirmed():
+    x, t = sympy.symbols("x t", positive=True)
+    sheet = Worksheet({"x": 3})
+    with pytest.raises(UnconfirmedStep):
+        sheet.close(
+            "sum", sympy.Sum(t, (t, 1, x)), lambda closed: closed + sympy.Rational(1, 10**30)
+        )
+    with pytest.raises(UnconfirmedStep):
+        sheet.solve("root", equation(2 * t, x), t, lambda root: -root)
+    with pytest.raises(UnconfirmedStep):
+        sheet.limit("limit", (1 + 1 / t) ** t, t, sympy.Integer(1))
+
+
+def test_the_series_to_a_high_order():
+    series, delta = derive("small-delta", order=40).formula, Fraction(1, 200)
+    (symbol,) = series.free_symbols
+    assert [series.coeff(symbol, power) for power in range(3)] == [2, -2, 1]
+    exact = sympy.Rational(str(solve(tails=[(2, delta)], digits=70).ratio))
+    assert abs(series.subs(symbol, sympy.Rational(delta)) - exact) < 1e-55
+
+
+@pytest.mark.parametrize("digits", [15, 30, 100])
+def test_formulas_agree_with_the_solver(digits):
+    for n, gamma in [(None, 3), (None, "7/2"), (10, "5/2"), (10**18, 3), (2, 9)]:
+        formula = evaluate("pure-ratio", gamma=gamma, n=n, digits=digits)
+        assert str(formula) == str(solve(n, [(gamma, 0)], digits=digits).ratio)
+    assert str(evaluate("classic-ratio", n=2000, digits=digits)) == str(
+        solve(2000, digits=digits).ratio
+    )
+
+
+def test_the_discrete_t_hat_on_its_boundary():
+    # With n = 3 and lambda = 3/2, the first two days hold exactly 5/8.
+    assert evaluate("t-hat", n=3, delta="5/8", lambda_="3/2") == 2
+    assert evaluate("t-hat", n=3, delta="0.62499999999999999999999", lambda_="3/2") == 1
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "hypothesis"),
+    [
+        ("pure-ratio", {"gamma": "1.5"}, "gamma >= 2"),
+        ("t2", {"delta": "0.31", "lambda_": 1}, "lambda > 1"),
+        ("t2", {"delta": "0.9", "lambda_": "1.6"}, "sqrt"),
+        ("t2", {"delta": "0.2946513762095"}, "0.294651376209528 <= delta < 0.377540668798145"),
+        ("t2", {"delta": "0.38"}, "never binds"),
+        ("t-hat", {"delta": "0.3", "gamma": 3}, "delta < 0.230237"),
+        ("t-hat", {"delta": "0.3"}, "lambda=L"),
+    ],
+)
+def test_outside_the_domain_the_hypothesis_is_named(name, values, hypothesis):
+    with pytest.raises(InputError, match=hypothesis):
+        evaluate(name, **values)
+
+
+def test_a_root_that_describes_no_optimum_comes_with_a_warning():
+    with pytest.warns(UserWarning, match="no optimum"):
+        assert evaluate("t2", delta="0.18", lambda_="1.69") > 0.5
