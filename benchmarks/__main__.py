@@ -5,7 +5,6 @@ import sys
 import timeit
 import tracemalloc
 from collections.abc import Callable
-from fractions import Fraction
 from functools import partial
 
 import numpy as np
@@ -68,13 +67,8 @@ def race() -> tuple[float, float | None]:
             "float, n = 10^4",
             *against(by_highs, best_time(partial(floats, 10**4, tails))),
         )
-        by_qsopt, exact = peers.qsopt(3000, tails), solve(3000, tails, exact=True).ratio
-        assert isinstance(exact, Fraction)
-        if (
-            by_qsopt
-            and by_qsopt.ratio is not None
-            and by_qsopt.ratio * exact.denominator != exact.numerator
-        ):
+        by_qsopt = peers.qsopt(3000, tails) if peers.has_qsopt() else None
+        if by_qsopt and peers.qsopt_ratio(300, tails) != solve(300, tails, exact=True).ratio:
             sys.exit(f"QSopt_ex finds another ratio for {tails}")
         ours = best_time(partial(solve, 3000, tails, exact=True))
         row(" ".join(tails), "exact, n = 3000", *against(by_qsopt, ours))

@@ -11,7 +11,6 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from flint import fmpq, fmpz
 from scipy.optimize import linprog
 from scipy.sparse import dok_array
 
@@ -72,29 +71,40 @@ def highs(n: int, tails: Sequence[str]) -> Timed:
     return best
 
 
-def qsopt(n: int, tails: Sequence[str]) -> Timed | None:
-    """The better of the two forms, or None where QSopt_ex is not installed."""
-    if not (program := shutil.which("esolver")):
-        return None
-    best = Timed(TIME_LIMIT, None, "no answer")
+def _esolver(n: int, tails: Sequence[str], monotone: bool, limit: float, *flags: str) -> Timed:
+    """One run. Its `ratio` is the solution file's text, if the flags ask for one."""
+    lines = ["Minimize", " obj: v0", "Subject To"]
+    for place, (terms, sign, bound) in enumerate(_rows(n, tails, monotone)):
+        left = " ".join(f"{factor:+d} v{column}" for column, factor in terms.items())
+        lines.append(f" c{place}: {left} {sign} {bound}")
     with tempfile.TemporaryDirectory() as folder:
-        problem, answer = Path(folder, "problem.lp"), Path(folder, "answer.sol")
-        for monotone in (False, True):
-            lines = ["Minimize", " obj: v0", "Subject To"]
-            for place, (terms, sign, bound) in enumerate(_rows(n, tails, monotone)):
-                left = " ".join(f"{factor:+d} v{column}" for column, factor in terms.items())
-                lines.append(f" c{place}: {left} {sign} {bound}")
-            problem.write_text("\n".join([*lines, "End", ""]))
-            began = time.perf_counter()
-            try:
-                command = [program, "-L", "-O", str(answer), str(problem)]
-                subprocess.run(
-                    command, capture_output=True, timeout=best.seconds, cwd=folder, check=True
-                )
-            except (subprocess.TimeoutExpired, subprocess.CalledProcessError):
-                continue
-            seconds = time.perf_counter() - began
-            if found := re.search(r"^v0 = (\d+)/(\d+)", answer.read_text(), re.MULTILINE):
-                ratio = 1 + fmpq(fmpz(found[1]), fmpz(found[2]))
-                best = Timed(seconds, ratio, "QSopt_ex" + " with f >= 0" * monotone)
+        Path(folder, "problem.lp").write_text("\n".join([*lines, "End", ""]))
+        command, began = ["esolver", "-L", *flags, "problem.lp"], time.perf_counter()
+        try:
+            done = subprocess.run(command, capture_output=True, timeout=limit, cwd=folder)
+        except subprocess.TimeoutExpired:
+            return Timed(math.inf, None, "no answer")
+        seconds = time.perf_counter() - began
+        if b"Problem Solved Exactly" not in done.stdout + done.stderr:
+            return Timed(math.inf, None, "no answer")
+        text = "".join(path.read_text() for path in Path(folder).glob("*.sol"))
+    return Timed(seconds, text, "QSopt_ex" + " with f >= 0" * monotone)
+
+
+def has_qsopt() -> bool:
+    return shutil.which("esolver") is not None
+
+
+def qsopt(n: int, tails: Sequence[str]) -> Timed:
+    """The better of the two forms. It is not made to write its solution out."""
+    best = Timed(TIME_LIMIT, None, "no answer")
+    for monotone in (False, True):
+        best = min(best, _esolver(n, tails, monotone, best.seconds), key=lambda run: run.seconds)
     return best
+
+
+def qsopt_ratio(n: int, tails: Sequence[str]) -> Fraction | None:
+    """For small n only, as QSopt_ex cuts the lines of its output at 4096 characters."""
+    text = _esolver(n, tails, False, TIME_LIMIT, "-O", "answer.sol").ratio or ""
+    found = re.search(r"^v0 = (\S+)", text, re.MULTILINE)
+    return 1 + Fraction(found[1]) if found else None

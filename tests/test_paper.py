@@ -91,7 +91,7 @@ def test_the_report_in_a_browser(report, tmp_path, width):
 @pytest.mark.parametrize("id", ACCEPTED)
 def test_the_false_twin_is_refuted_and_its_proof_fails(id):
     twin = paper_claims()[id].false_twin()
-    search = Search(Trial(Meaning(twin, for_proof=False), 60), 6, 60)
+    search = Search(Trial(Meaning(twin, for_proof=False), 60), 6)
     search.sample()
     assert search.refuted
     _, outcome = Runner({**paper_claims(), twin.id: twin}, deep=False, seconds=120).prove(twin.id)

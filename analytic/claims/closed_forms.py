@@ -38,13 +38,12 @@ def antiderivative(integrand: Term, name: str) -> tuple[Term, Term, Term] | None
     return primitive, derivative, all_of(*conditions)
 
 
-def special_points(difference: Term, name: str) -> list[Term]:
-    """Where sympy believes the difference, or its derivative, to be zero."""
-    index, points = sympy.Symbol(name, real=True), []
-    for order in (0, 1):
-        try:
-            roots = sympy.solve(sympy.diff(to_sympy(difference), index, order), index)
-            points += [from_sympy(root) for root in roots[:8] if root.is_real]
-        except GIVES_UP:
-            continue
-    return points
+def special_points(comparison: Term, name: str) -> list[Term]:
+    """Sympy's idea of where the sides of != meet, or those of an inequality come closest."""
+    index = sympy.Symbol(name, real=True)
+    try:
+        difference = to_sympy(node("sub", *comparison.args))
+        roots = sympy.solve(difference if comparison.op == "ne" else difference.diff(index), index)
+        return [from_sympy(root) for root in roots[:8] if root.is_real]
+    except GIVES_UP:
+        return []

@@ -61,6 +61,7 @@ class Evaluator:
         self._oracles, self._symbolic = oracles or {}, symbolic
         self._remembered: dict[object, Any] = {}
         self._smallest = 0
+        self._can_tie = ctx.prec > TIE_BITS
         self.work = 0
 
     def spend(self, work: int) -> None:
@@ -70,6 +71,8 @@ class Evaluator:
 
     def notice(self, value: Value) -> Value:
         """A difference could be as small as any number that went into it, or its reciprocal."""
+        if not self._can_tie:
+            return value
         if type(value) is int:
             self._smallest = min(self._smallest, -value.bit_length())
         elif value > 0 or value < 0:
@@ -81,7 +84,10 @@ class Evaluator:
         if op == "var":
             return at[term.data]
         if op == "num":
-            return self.notice(int(term.data.p) if term.data.q == 1 else term.data)
+            if term not in self._remembered:
+                exact = int(term.data.p) if term.data.q == 1 else term.data
+                self._remembered[term] = self.notice(exact)
+            return self._remembered[term]
         if op in OPERATIONS:
             if op in ("add", "sub", "mul"):
                 return OPERATIONS[op](self.value(term.args[0], at), self.value(term.args[1], at))
@@ -215,7 +221,8 @@ class Evaluator:
         holds_for = _HOLDS_FOR[relation.op]
         if is_exact(difference) or difference.is_zero() or not difference.contains(0):
             return Truth.TRUE if arithmetic.sign(difference) in holds_for else Truth.FALSE
-        if difference.is_finite() and magnitude(difference) < 2 * self._smallest - TIE_BITS:
+        narrow = difference.is_finite() and magnitude(difference) < 2 * self._smallest - TIE_BITS
+        if narrow and self._can_tie:
             return Truth.TRUE_IF_TIED if 0 in holds_for else Truth.FALSE_IF_TIED
         return Truth.UNKNOWN
 

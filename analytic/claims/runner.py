@@ -111,7 +111,7 @@ class Runner:
 
     def _sampled(self, claim: Claim) -> Search:
         trial = Trial(Meaning(claim, for_proof=False), self._seconds)
-        search = Search(trial, self._effort, self._seconds)
+        search = Search(trial, self._effort)
         search.sample()
         return search
 

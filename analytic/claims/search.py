@@ -14,10 +14,12 @@ from analytic.claims.evaluator import Evaluator, Truth, Values, constant_bounds
 from analytic.claims.instances import Sampler
 from analytic.claims.trial import Instance, Result, Trial
 from analytic.exact.rationals import to_fraction
-from analytic.formulas.terms import RELATIONS, Term, all_of, conjuncts, node
+from analytic.formulas.terms import RELATIONS, Term, all_of, conjuncts
 
 _INSTANCES = 60
 _WORK = 80_000
+_SECONDS = 45
+"""For each phase. Only a slow solver reaches this before the work runs out."""
 _DESCENT_STARTS = 6
 _DESCENT_STEPS = 250
 _SCANNED_INTEGERS = 1500
@@ -35,8 +37,8 @@ class Evidence:
 class Search:
     """Budgets count work and not time, so every run sees the same instances."""
 
-    def __init__(self, trial: Trial, effort: int, seconds: float) -> None:
-        self._trial, self._effort, self._seconds = trial, effort, seconds
+    def __init__(self, trial: Trial, effort: int) -> None:
+        self._trial, self._effort = trial, effort
         self.meaning, self._sorts = trial.meaning, trial.meaning.sorts
         self._sampler = Sampler(trial, Random(f"analytic {trial.meaning.claim.id}"))
         self._stream = self._sampler.instances()
@@ -50,7 +52,7 @@ class Search:
 
     def _grant(self, work: int) -> None:
         self._work_limit = self._trial.work + work * self._effort
-        self._deadline = time.monotonic() + self._seconds * self._effort
+        self._deadline = time.monotonic() + _SECONDS * self._effort
 
     def _may_continue(self) -> bool:
         if time.monotonic() > self._deadline:
@@ -113,8 +115,7 @@ class Search:
         if list(self._sorts.values()) == ["real"] and self._trial.is_cheap:
             (name,) = self._sorts
             for comparison in self._comparisons():
-                difference = node("sub", *comparison.args)
-                for point in self._trial.ask("closed_forms:special_points", difference, name) or []:
+                for point in self._trial.ask("closed_forms:special_points", comparison, name) or []:
                     yield {name: point}
                     if bounds := constant_bounds(point):
                         nearby = (fmpq(side, 10**k) for k in (0, 3, 12, 40) for side in (1, -1))

@@ -131,13 +131,13 @@ class Trial:
     def compute(
         self, instance: Instance, bits: int, read: Callable[[Evaluator, Values], Any]
     ) -> Any:
-        evaluator = Evaluator(self._oracles, self._limit)
-        try:
-            with working_precision(bits):
+        with working_precision(bits):
+            evaluator = Evaluator(self._oracles, self._limit)
+            try:
                 at = {name: _runtime(evaluator, value) for name, value in instance.items()}
                 return read(evaluator, at)
-        finally:
-            self.work += min(evaluator.work, 50_000) + 20
+            finally:
+                self.work += min(evaluator.work, 50_000) + 20
 
     def run(self, instance: Instance) -> Result:
         symbolic = {name: value for name, value in instance.items() if isinstance(value, Term)}

@@ -94,9 +94,7 @@ FACTS = [
 
 @pytest.mark.parametrize("fact", dict.fromkeys(FACTS))
 def test_what_z3_is_told_holds_on_instances(fact):
-    search = Search(
-        Trial(Meaning(claim_from_text(fact, [], Setting()), for_proof=False), 10), 4, 10
-    )
+    search = Search(Trial(Meaning(claim_from_text(fact, [], Setting()), for_proof=False), 10), 4)
     search.sample()
     assert not search.refuted
     assert len(search.evidence.held) > 50

@@ -55,7 +55,8 @@ from analytic.formulas.text import to_text
             "= delta/(lambda - 1)",
         ),
         (
-            r"\alpha_f(t_2) = \frac{2}{t_2 e} \int_{1/2}^{t_2} (1+t)e^{2t} dt - \int_0^{t_1} e^t dt",
+            r"\alpha_f(t_2) = \frac{2}{t_2 e} \int_{1/2}^{t_2} (1+t)e^{2t} dt "
+            r"- \int_0^{t_1} e^t dt",
             "alpha(t_2) = 2/(t_2*e)*integral((1 + t)*exp(2*t), t = 1/2..t_2) "
             "- integral(exp(t), t = 0..t_1)",
         ),

@@ -71,7 +71,7 @@ def test_any_change_to_a_derived_formula_fails_a_check(name, result, id, word, m
         Language, "formula", lambda self, n: current[0] if n == word else written(self, n)
     )
 
-    search = Search(Trial(Meaning(claim, for_proof=False), 20), 1, 20)
+    search = Search(Trial(Meaning(claim, for_proof=False), 20), 1)
     search.sample()
     assert search.evidence.held and not search.refuted
 

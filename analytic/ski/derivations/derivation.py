@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import sympy
 from flint import arb, fmpq
@@ -61,6 +62,20 @@ class Derivation(Presentable):
         return f"<Derivation {self.name}: {', '.join(self.results)}>"
 
 
+def _integrated(integrand: Expr, limits: Expr) -> Expr:
+    """Term by term and with the constants taken out, which is far quicker for sympy."""
+    variable, low, high = limits
+    total = sympy.S.Zero
+    for term in sympy.Add.make_args(sympy.expand(integrand)):
+        constant, varying = term.as_independent(variable, as_Add=False)
+        primitive = _antiderivative(varying, variable)
+        total += constant * (primitive.subs(variable, high) - primitive.subs(variable, low))
+    return total
+
+
+_antiderivative = cache(sympy.integrate)
+
+
 def _factored(expr: Expr) -> Expr:
     return sympy.factor_terms(sympy.powsimp(sympy.expand(expr)))
 
@@ -84,9 +99,15 @@ class Worksheet:
         return expr
 
     def values(self, expr: Expr, changes: Mapping[str, fmpq] | None = None) -> list[Value]:
-        term = from_sympy(self.written_out(sympy.sympify(expr, strict=True)))
+        term, found = from_sympy(sympy.sympify(expr, strict=True)), []
+        known = {symbol.name: from_sympy(value) for symbol, value in self._known.items()}
         try:
-            return [enclose(term, _BITS, {**sample, **(changes or {})}) for sample in self._samples]
+            for sample in self._samples:
+                at = {**sample, **(changes or {})}
+                for name, value in known.items():
+                    at[name] = enclose(value, _BITS, at)
+                found.append(enclose(term, _BITS, at))
+            return found
         except (Undefined, Unknown) as error:
             raise UnconfirmedStep(f"{to_text(term)} cannot be evaluated: {error}") from None
 
@@ -110,7 +131,7 @@ class Worksheet:
 
     def close(self, title: str, expr: Expr, tidy: Callable[[Expr], Expr] = _factored) -> Expr:
         """The closed form of an expression with sums or integrals."""
-        closed = tidy(main_case(expr.doit()))
+        closed = tidy(main_case(expr.replace(sympy.Integral, _integrated).doit()))
         self.confirm(title, expr, closed)
         route = "adding the terms one by one" if expr.has(sympy.Sum) else "rigorous quadrature"
         self.record(title, equation(expr, closed), route)

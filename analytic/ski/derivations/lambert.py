@@ -85,7 +85,10 @@ def regimes() -> Derivation:
     highest = reached.subs(t_3, 1)
     sheet.model("Highest regime: that lasts to the end, and F(1) = 1", equation(highest, 1))
     title = "Second regime: F reaches 2 delta before 3/4, and a gap opens"
-    (crossing,) = sympy.solve((reached - 2 * delta).subs(t_3, t_2 + sympy.log(x)), x)
+    (crossing,) = sympy.solve(
+        (reached - 2 * delta).subs(t_3, t_2 + sympy.log(x)), x, check=False, simplify=False
+    )
+    crossing = sympy.together(crossing)
     sheet.keep(t_3, t_2 + sympy.log(crossing))
     sheet.confirm(title, reached, 2 * delta)
     sheet.record(title, equation(t_3, t_2 + sympy.log(crossing)), "substituting it back")

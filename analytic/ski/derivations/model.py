@@ -110,7 +110,9 @@ def catch_up(sheet: Worksheet, stretches: Sequence[Stretch]) -> Expr:
     sheet.abbreviate("and its constant", constant, line.subs(end, 0))
     # With symbols sympy does not hang, but it gives branch 0 alone; the other is added here.
     size, root = sympy.Dummy(positive=True), sympy.Dummy()
-    (principal,) = sympy.solve(size * sympy.exp(rate * root) - slope * root - constant, root)
+    (principal,) = sympy.solve(
+        size * sympy.exp(rate * root) - slope * root - constant, root, check=False, simplify=False
+    )
     (lambert,) = principal.atoms(sympy.LambertW)
     argument = sympy.powsimp(lambert.args[0].subs(size, growing.subs(end, 0)))
     factor, offset = map(sympy.cancel, sympy.Poly(principal.subs(lambert, root), root).all_coeffs())
