@@ -14,6 +14,7 @@ from analytic.formulas.text import to_text
 
 MAX_VARIABLES = 20
 MAX_CONDITIONS = 50
+_CONSTANT = re.compile(r"(\w+) = [\d./]+")
 _DECLARATION = re.compile(r"\s*([^\s,]+(?:\s*,\s*[^\s,]+)*)\s+(?:is\s+)?(integer|whole|real)s?\s*")
 
 
@@ -50,12 +51,19 @@ def claim_from_text(statement: str, where: Sequence[str], base: Setting) -> Clai
         for name in _names(term):
             if name in free:
                 sorts.setdefault(name, "real")
+    # A constant that the base offers by name is left out unless the text speaks of it.
+    spoken = {name for term in (*hypotheses, goal) for name in language.expand(term).free}
+    unused = {
+        text for text in base.given if (m := _CONSTANT.fullmatch(text)) and m[1] not in spoken
+    }
+    for text in unused:
+        del sorts[text.split()[0]]
     if len(sorts) > MAX_VARIABLES:
         raise LimitError(f"{len(sorts)} variables are past the limit of {MAX_VARIABLES}: use fewer")
     setting = Setting(
         integers=" ".join(name for name, sort in sorts.items() if sort == "integer"),
         reals=" ".join(name for name, sort in sorts.items() if sort == "real"),
-        given=[*base.given, *map(to_text, hypotheses)],
+        given=[*(text for text in base.given if text not in unused), *map(to_text, hypotheses)],
         definitions=base.definitions,
     )
     return Claim("statement", to_text(goal), setting)

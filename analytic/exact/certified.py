@@ -24,7 +24,7 @@ class Certified(mpmath.mpf):  # type: ignore[misc]
         middle = (found.lower + found.upper) / 2
         # Divided here, since mpmath is slow on the long fractions of narrow pieces.
         shift = 4 * len(found.text) + GUARD_BITS + middle.q.bit_length() - middle.p.bit_length()
-        number._mpf_ = from_man_exp(int((middle * fmpq(2) ** shift).round()), -shift)
+        number._mpf_ = from_man_exp(int((middle * fmpq(2) ** shift).floor()), -shift)
         number._rounded = found
         return number
 

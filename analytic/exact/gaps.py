@@ -4,7 +4,10 @@ from dataclasses import dataclass
 
 from flint import arb, ctx
 
+from analytic.exact.balls import working_precision
+
 ZERO = arb(0)
+_ROUGH_BITS = 64
 
 
 @dataclass(slots=True)
@@ -40,6 +43,11 @@ class Gap:
     def at_zero(self) -> arb:
         value = self.constant if self.rise is None else self.constant + self.rise
         return value if self.fall is None else value - self.fall
+
+    def is_plainly_negative(self, width: arb) -> bool:
+        """Whether a few digits already show g < 0 on all of [0, width]."""
+        with working_precision(_ROUGH_BITS):
+            return self.peak_before(width) is None and bool(self.at_zero() < 0 and self(width) < 0)
 
     def peak_before(self, width: arb) -> arb | None:
         """The place of g's maximum, unless g is certain to peak at an end of [0, width]."""

@@ -12,7 +12,7 @@ from analytic.errors import InfeasibleError, InputError, LimitError
 from analytic.exact.balls import Value, endpoints
 from analytic.exact.rationals import to_rational, to_whole
 from analytic.formulas.parser import parse
-from analytic.formulas.terms import Term, number
+from analytic.formulas.terms import Term, literal, number
 from analytic.formulas.text import to_text
 from analytic.ski.continuous.optimum import ContinuousOptimum, check_solvable
 from analytic.ski.continuous.solution import to_time
@@ -137,6 +137,8 @@ def optimal_solution(*, n: object = None, tails: Iterable[object] = ()) -> Setti
     symbols = list(dict.fromkeys(name for term in parameters for name in sorted(term.free)))
     if taken := _WORDS.keys() & symbols:
         raise InputError(f"'{min(taken)}' is a word for the solution: use another symbol")
+    if not symbols:  # A problem past a limit is refused now, and not instance by instance.
+        _solve("feasible", bool(size), False, *map(literal, parameters))
     slots = [f"parameter_{place}" for place in range(len(parameters))]
     definitions = []
     for word in ("feasible", *_WORDS):

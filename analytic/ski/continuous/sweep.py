@@ -159,6 +159,8 @@ class Sweep:
         here = Stop(segment.start)
         while True:
             gaps, stop = self._gaps(segment, here.time, limit)
+            width = arb(stop.time - here.time)
+            gaps = {i: pair for i, pair in gaps.items() if not pair[0].is_plainly_negative(width)}
             crossed = False
             for rival, (gap, _) in gaps.items():
                 reach = self._reach(gap, stop.time - here.time, here.time == segment.start)

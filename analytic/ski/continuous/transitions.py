@@ -156,8 +156,8 @@ def transitions(*, gamma: object, delta: object, digits: object = None) -> list[
 
     Each one is certified. A change that is undone within one step of the scan would be missed.
 
-    >>> transitions(gamma=2, delta="0.29..0.3", digits=14)[0].delta
-    0.29465137620952
+    >>> transitions(gamma=2, delta="0.29..0.3", digits=15)[0].delta
+    0.294651376209528
     """
     threshold, (low, high) = to_gamma(gamma), delta_range(delta)
     wanted = to_digits(digits, MAX_DIGITS)
