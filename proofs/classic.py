@@ -70,6 +70,7 @@ CLAIMS = [
         "and alpha(f, x) = lambda",
         NO_TAIL,
         source=SOURCE,
+        note="The optimal ratio is 1/(1 - (1 - 1/n)^n).",
         proof=[
             Have("growth(n)*(1 - 1/n)^n = 1"),
             Have("(lambda - 1)*growth(n) = lambda", Use("classic.growth", x="1")),
