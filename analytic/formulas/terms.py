@@ -42,11 +42,12 @@ class Term:
     depth: int
 
     def __new__(cls, op: str, args: tuple["Term", ...] = (), data: Any = None) -> "Term":
-        key = op, args, data
+        # Hashing an fmpq imports a module, which fails when a term dies at interpreter exit.
+        key = op, args, (int(data.p), int(data.q)) if op == "num" else data
         with cls._lock:
             if (term := cls._made.get(key)) is None:
                 cls._made[key] = term = object.__new__(cls)
-                term.op, term.args, term.data = key
+                term.op, term.args, term.data = op, args, data
                 term.depth = 1 + max((arg.depth for arg in args), default=0)
                 free = [arg.free for arg in args]
                 if op in BINDERS:
