@@ -81,9 +81,9 @@ def verify(
     certificates = [Path(name) for name in names if name.lower().endswith(".json")]
     files = [Path(name) for name in names if name.lower().endswith(".py")]
     ids = [name for name in names if not name.lower().endswith((".json", ".py"))]
-    if files and not own + (loaded := loader.load(files)):
+    own += loader.load(files)
+    if files and not own:
         raise InputError(f"'{files[0]}' holds no claims: bind each, as in LEMMA = Claim(...)")
-    own += loaded if files else []
     library = loader.by_id(own) if own else paper_claims() if ids or not targets else {}
     chosen = [member for id in ids for member in _family(id, library)] if ids else list(library)
     verdicts = [_certificate_verdict(path) for path in certificates]

@@ -18,6 +18,7 @@ from analytic.formulas.terms import (
     all_of,
     between,
     conjuncts,
+    fresh,
     implies,
     instantiate,
     node,
@@ -130,9 +131,7 @@ class Grounder:
                 node("lt", high, low), node("eq", term, ZERO if term.op == "sum" else ONE)
             )
         # The extreme value moves under the quantifier, whose variable must not capture it.
-        name = term.data[0]
-        while name in term.free:
-            name += "'"
+        name = fresh(term.data[0], term.free)
         body = instantiate(term, variable(name))
         bounds = Term(
             "forall", (low, high, node("le" if term.op == "least" else "ge", term, body)), (name,)

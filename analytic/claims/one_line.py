@@ -46,13 +46,14 @@ def claim_from_text(statement: str, where: Sequence[str], base: Setting) -> Clai
             sorts[part.args[0].data] = "integer"
         else:
             hypotheses.append(part)
+    spoken: set[str] = set()
     for term in (*hypotheses, goal):
         free = language.expand(term).free
+        spoken |= free
         for name in _names(term):
             if name in free:
                 sorts.setdefault(name, "real")
     # A constant that the base offers by name is left out unless the text speaks of it.
-    spoken = {name for term in (*hypotheses, goal) for name in language.expand(term).free}
     unused = {
         text for text in base.given if (m := _CONSTANT.fullmatch(text)) and m[1] not in spoken
     }

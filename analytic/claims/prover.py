@@ -67,7 +67,7 @@ class _Prover:
             # Most side conditions need none of the derived facts, which only slow Z3 down.
             bare = _Prover(replace(self._context, derived=()), self._suspects)
             return all(map(self._terminates, recursions)) and (
-                bare.by_smt(conditions) or self.by_smt(conditions)
+                bare.by_smt(conditions) or (bool(self._context.derived) and self.by_smt(conditions))
             )
         remaining = [part for part in conjuncts(goal) if not self._by_algebra(part)]
         return self.by_smt(all_of(*remaining))

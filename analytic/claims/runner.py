@@ -22,7 +22,7 @@ from analytic.formulas.text import to_text
 from analytic.progress import task
 
 DEEP_EFFORT = 12
-_BEYOND_PROOF = {"oracle", "inf", *LIMITS}
+_BEYOND_PROOF = {"inf", *LIMITS}
 
 
 class Contradiction(AnalyticError):
@@ -158,11 +158,9 @@ class Runner:
             point |= {n: str(index) for n, index in result.witnesses.items() if n not in point}
             reason = result.detail or "the statement is false there"
             return Verdict(claim.id, "refuted", reason, counterexample=point, **fields)
-        return Verdict(claim.id, *self._standing(claim, meaning, evidence, gap), **fields)
+        return Verdict(claim.id, *self._standing(meaning, evidence, gap), **fields)
 
-    def _standing(
-        self, claim: Claim, meaning: Meaning, evidence: Evidence, gap: str | None
-    ) -> tuple[str, str]:
+    def _standing(self, meaning: Meaning, evidence: Evidence, gap: str | None) -> tuple[str, str]:
         held, counts = len(evidence.held), evidence.counts
         tested = f"held on {held} instance{'s' * (held != 1)}"
         if held and gap is None:
@@ -177,7 +175,7 @@ class Runner:
                 )
                 return "undecided", f"{cause}{place}: {result.detail}{remedy}"
         if not held:
-            impossible = self._contradictory(claim)
+            impossible = self._contradictory(meaning.claim)
             return "undecided", "no instance meets the hypotheses" + (
                 ": they contradict each other" if impossible else " among those tried"
             )

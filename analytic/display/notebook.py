@@ -30,8 +30,8 @@ def _derivation(derivation: Derivation) -> Iterator[Block]:
 def _verdict(verdict: Verdict) -> Iterator[Block]:
     yield Paragraph([f"{verdict.id}: ", Badge(verdict.verdict)])
     if verdict.claim:
-        yield from verdicts.statement_blocks(verdict.claim)
         meaning = Meaning(verdict.claim, for_proof=False)
+        yield from verdicts.statement_blocks(meaning)
         words = words_in(meaning, [meaning.as_written(verdict.claim.statement)])
         if lines := [(0, [Math(word.latex)]) for word in words if word.latex]:
             yield Items("Defined words", lines)

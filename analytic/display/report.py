@@ -60,8 +60,8 @@ def _section(verdict: Verdict, others: dict[str, Verdict], glossary: Glossary) -
         return
     if claim.source:
         yield Paragraph([claim.source])
-    yield from verdicts.statement_blocks(claim)
     meaning = Meaning(claim, for_proof=False)
+    yield from verdicts.statement_blocks(meaning)
     terms = [meaning.as_written(text) for text in (claim.statement, *claim.setting.given)]
     if words := glossary.links(meaning, terms):
         yield Paragraph(_listed(words), "Defined words")

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from analytic.claims.claim import VERDICTS, Claim
+from analytic.claims.claim import VERDICTS
 from analytic.claims.meaning import Meaning
 from analytic.claims.verdict import Verdict
 from analytic.display.document import Block, Code, Formula, Items, Math, Paragraph
@@ -66,20 +66,14 @@ def _lines(term: Term) -> Iterator[str]:
         yield r"\text{and}\quad " * (place > 0) + latex
 
 
-def shown_hypotheses(claim: Claim) -> list[Term]:
-    meaning = Meaning(claim, for_proof=False)
-    return [meaning.as_written(text) for text in claim.setting.given]
-
-
-def statement_blocks(claim: Claim) -> Iterator[Block]:
-    meaning = Meaning(claim, for_proof=False)
+def statement_blocks(meaning: Meaning) -> Iterator[Block]:
+    claim, sorts = meaning.claim, meaning.sorts
     yield from map(Formula, _lines(meaning.as_written(claim.statement)))
-    sorts = claim.setting.sorts()
     lines: list[tuple[int, list[str | Math]]] = []
     for sort in ("integer", "real", "sequence"):
         if names := [to_latex(meaning.as_written(name)) for name in sorts if sorts[name] == sort]:
             lines.append((0, [Math(r",\ ".join(names)), f" {sort}"]))
-    lines += [(0, [Math(to_latex(term))]) for term in shown_hypotheses(claim)]
+    lines += [(0, [Math(to_latex(meaning.as_written(text)))]) for text in claim.setting.given]
     if lines:
         yield Items("Hypotheses", lines)
 
