@@ -53,6 +53,8 @@ STATEMENTS = {
 }
 """converges(a) says that a limit, integral, extreme or the like exists. Only proofs use it."""
 
+_NO_NAMES: frozenset[str] = frozenset()
+
 
 class Term:
     """An operator with arguments. Equal terms are one object.
@@ -74,16 +76,22 @@ class Term:
     def __new__(cls, op: str, args: tuple["Term", ...] = (), data: Any = None) -> "Term":
         # Hashing an fmpq imports a module, which fails when a term dies at interpreter exit.
         key = op, args, (int(data.p), int(data.q)) if op == "num" else data
+        if (term := cls._made.get(key)) is not None:
+            return term
+        term = object.__new__(cls)
+        term.op, term.args, term.data = op, args, data
+        depth, free = 0, frozenset([data]) if op == "var" else _NO_NAMES
+        bound = data if op in BINDERS else ()
+        for arg in reversed(args):  # A binder binds in its last argument alone.
+            names = arg.free.difference(bound) if bound else arg.free
+            bound = ()
+            if not names <= free:
+                free = free | names if free else names
+            if arg.depth > depth:
+                depth = arg.depth
+        term.depth, term.free = depth + 1, free
         with cls._lock:
-            if (term := cls._made.get(key)) is None:
-                cls._made[key] = term = object.__new__(cls)
-                term.op, term.args, term.data = op, args, data
-                term.depth = 1 + max((arg.depth for arg in args), default=0)
-                free = [arg.free for arg in args]
-                if op in BINDERS:
-                    free[-1] -= set(data)
-                term.free = frozenset([data] if op == "var" else []).union(*free)
-        return term
+            return cls._made.setdefault(key, term)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Term, (self.op, self.args, self.data)
@@ -176,13 +184,14 @@ def fresh(name: str, taken: frozenset[str] | set[str]) -> str:
 def substitute(term: Term, values: Mapping[str, Term]) -> Term:
     """Replace free variables all at once, renaming bound ones that would capture."""
     done: dict[Term, Term] = {}
+    replaced = frozenset(values)
 
     def visit(part: Term) -> Term:
-        if part.free.isdisjoint(values):
+        if replaced.isdisjoint(part.free):
             return part
-        if part not in done:
-            done[part] = rebuild(part)
-        return done[part]
+        if (found := done.get(part)) is None:
+            found = done[part] = rebuild(part)
+        return found
 
     def rebuild(part: Term) -> Term:
         if part.op == "var":
@@ -208,21 +217,23 @@ def instantiate(binder: Term, value: Term) -> Term:
     return substitute(binder.args[-1], {binder.data[0]: value})
 
 
+_PLAIN_ARITHMETIC: dict[str, Callable[..., fmpq | None]] = {
+    "neg": lambda a: -a,
+    "add": lambda a, b: a + b,
+    "sub": lambda a, b: a - b,
+    "mul": lambda a, b: a * b,
+    "div": lambda a, b: a / b if b else None,
+    "pow": lambda a, b: (
+        a ** int(b.p) if a and b.q == 1 and abs(b) * a.height_bits() < 100_000 else None
+    ),
+}
+
+
 def literal(term: Term) -> fmpq | None:
     """The value of small, plain arithmetic on literals, and None for anything else."""
-    operations: dict[str, Callable[..., fmpq | None]] = {
-        "neg": lambda a: -a,
-        "add": lambda a, b: a + b,
-        "sub": lambda a, b: a - b,
-        "mul": lambda a, b: a * b,
-        "div": lambda a, b: a / b if b else None,
-        "pow": lambda a, b: (
-            a ** int(b.p) if a and b.q == 1 and abs(b) * a.height_bits() < 100_000 else None
-        ),
-    }
     if term.op == "num":
         return term.data
-    if term.free or term.op not in operations:
+    if term.free or (operation := _PLAIN_ARITHMETIC.get(term.op)) is None:
         return None
     values = [literal(arg) for arg in term.args]
-    return None if any(value is None for value in values) else operations[term.op](*values)
+    return None if any(value is None for value in values) else operation(*values)

@@ -37,6 +37,12 @@ _ARGUMENTS = {
     **{"implies": (_S, _S), "iff": (_S, _S), "if": (_S, _N, _N), "apply": (_F, _N)},
     "where": (_S, _N),
 }
+_RESULTS = {
+    **dict.fromkeys(STATEMENTS, _S),
+    **dict.fromkeys(GROWTHS, "growth"),
+    **{"sequence": _F, "where": "where"},
+}
+_NO_NAMES: frozenset[str] = frozenset()
 
 
 class Refusal(Exception):
@@ -67,7 +73,7 @@ def functions_in(term: Term) -> frozenset[str]:
 def _analyse(term: Term) -> tuple[str, frozenset[str]]:
     op, args = term.op, term.args
     if op == "var":
-        return _N, frozenset()
+        return _N, _NO_NAMES
     if op in TABLE:
         wanted: tuple[str, ...] = (_N,) * (TABLE[op].arity or max(2, len(args)))
     elif op in CONNECTIVES and op not in _ARGUMENTS:
@@ -81,22 +87,20 @@ def _analyse(term: Term) -> tuple[str, frozenset[str]]:
     require(op not in BINDERS or len(term.data) == 1 + (op == "sequence"), "a binder has one name")
     # Equal numbers may differ in whether they converge, so no variable may stand for one of them.
     require(op != "converges" or args[0].op in BINDERS, "only a limit or the like converges")
-    functions: set[str] = set()
-    numbers: set[str] = set()
+    functions, numbers = _NO_NAMES, _NO_NAMES
     for place, (arg, kind) in enumerate(zip(args, wanted, strict=True), 1):
         if kind == _END and arg in INFINITIES:
             continue
         kind = _N if kind == _END else kind
-        require(kind_of(arg, kind) == kind, "each argument is of the kind that its place takes")
-        inner = arg.free if arg.op == "var" and kind == _F else functions_in(arg)
-        bound = term.data if op in BINDERS and place == len(args) else ()
-        kinds = zip(bound, (bound_kind(term), _N), strict=False)
-        fits = all((name in inner) == (k == _F) for name, k in kinds if name in arg.free)
-        require(fits, "a bound variable is of its binder's kind")
-        functions |= inner.difference(bound)
-        numbers |= arg.free.difference(inner, bound)
+        is_function = arg.op == "var" and kind == _F
+        found, inner = (_F, arg.free) if is_function else _analyse(arg)
+        require(found == kind, "each argument is of the kind that its place takes")
+        plain = arg.free - inner if inner else arg.free
+        if place == len(args) and op in BINDERS:
+            kinds = zip(term.data, (bound_kind(term), _N), strict=False)
+            fits = all((name in inner) == (k == _F) for name, k in kinds if name in arg.free)
+            require(fits, "a bound variable is of its binder's kind")
+            inner, plain = inner.difference(term.data), plain.difference(term.data)
+        functions, numbers = functions | inner if inner else functions, numbers | plain
     require(functions.isdisjoint(numbers), "no name is both a number and a function")
-    if op == "witness":
-        return bound_kind(args[0]), frozenset(functions)
-    special = {"sequence": _F, "where": "where", **dict.fromkeys(GROWTHS, "growth")}
-    return _S if op in STATEMENTS else special.get(op, _N), frozenset(functions)
+    return bound_kind(args[0]) if op == "witness" else _RESULTS.get(op, _N), functions
