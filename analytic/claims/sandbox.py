@@ -19,6 +19,11 @@ Found = TypeVar("Found")
 
 _STARTUP_SECONDS = 120
 MOST_WORKERS = 4
+# Each context of Z3's takes 16 MB. If glibc hands that back, the next costs ten times as much.
+_KEEP_FREED_MEMORY = {
+    "MALLOC_TRIM_THRESHOLD_": str(1 << 27),
+    "MALLOC_MMAP_THRESHOLD_": str(1 << 25),
+}
 # A fresh interpreter, as forking is unsafe beside a notebook's threads. It takes this copy of the
 # package, and everything else from its parent's path in its parent's order.
 _BOOT = """\
@@ -57,7 +62,7 @@ class _Worker:
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.PIPE,
-                env=os.environ | {"PYTHONHASHSEED": "0"},
+                env=_KEEP_FREED_MEMORY | dict(os.environ) | {"PYTHONHASHSEED": "0"},
                 start_new_session=True,
             )
         except (OSError, TypeError) as error:
