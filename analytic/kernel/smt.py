@@ -1,10 +1,10 @@
 """Terms to SMT-LIB. What Z3 does not know becomes an unknown function, tied down by axioms."""
 
-from collections.abc import Iterable, Iterator, Sequence, Set
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, lru_cache, reduce
 from itertools import combinations_with_replacement, permutations
 from math import factorial
-from typing import NamedTuple
+from typing import TypeAlias
 
 from flint import fmpq
 
@@ -31,18 +31,19 @@ METHODS = ("linear", "mixed", "real")
 """Products of unknowns as unknown functions; everything; and real unknowns and nothing else."""
 
 _LARGEST_EXPANDED_POWER = 64
+_LONGEST_UNNAMED = 100
 _MOST_FOR_PAIRS, _MOST_FOR_TRIPLES = 12, 4
 _LOGIC = {"and": "and true", "or": "or false", "not": "not", "implies": "=>", "iff": "="}
 _COMPARISONS = {"lt": "<", "le": "<=", "eq": "=", "ne": "distinct", "ge": ">=", "gt": ">"}
-_ARITHMETIC = {"add": "+", "sub": "-", "neg": "-", "mul": "*"}
+_ARITHMETIC = {"add": "+", "sub": "-", "neg": "-", "mul": "*", "div": "/"}
 
 
-class _Encoded(NamedTuple):
-    text: str
-    sort: str
+_Encoded: TypeAlias = tuple[str, str]
+"""Text, and its sort."""
 
-    def real(self) -> str:
-        return f"(to_real {self.text})" if self.sort == "Int" else self.text
+
+def _real(value: _Encoded) -> str:
+    return f"(to_real {value[0]})" if value[1] == "Int" else value[0]
 
 
 def _skeleton(term: Term, bound: tuple[str, ...], holes: list[Term]) -> object:
@@ -59,6 +60,14 @@ def _skeleton(term: Term, bound: tuple[str, ...], holes: list[Term]) -> object:
     # The empty name makes the bounds of an outermost binder holes too.
     limits = [_skeleton(arg, bound or ("",), holes) for arg in term.args[:-1]]
     return term.op, *limits, _skeleton(term.args[-1], (*bound, *term.data), holes)
+
+
+@lru_cache(maxsize=20_000)
+def _as_function(term: Term) -> tuple[object, list[Term]]:
+    """A binder as an unknown function of its holes."""
+    holes: list[Term] = []
+    # That a limit exists depends on its form, and not on the value that it is given.
+    return (term.op, _skeleton(term.args[0] if term.op == "converges" else term, (), holes)), holes
 
 
 def _has_sort(term: Term) -> bool:
@@ -78,14 +87,19 @@ def _linear_form(term: Term, times: fmpq, form: dict[Term, fmpq]) -> dict[Term, 
     return form
 
 
+@lru_cache(maxsize=20_000)
+def _linear_key(term: Term) -> frozenset[tuple[Term, fmpq]]:
+    return frozenset(item for item in _linear_form(term, fmpq(1), {}).items() if item[1])
+
+
 class Encoder:
     """One of three METHODS. Two forget facts, which is safe, to leave what Z3 can decide.
 
     Every name in the script is made here, so no text of a user's reaches Z3.
     """
 
-    def __init__(self, facts: Sequence[Term], method: str, opaque: Set[Term]) -> None:
-        self._facts, self._method, self._opaque = facts, method, opaque
+    def __init__(self, facts: Sequence[Term], method: str) -> None:
+        self._facts, self._method = facts, method
         self._functions = functions_in(node("and", *facts))
         declared = [c.args[0] for fact in facts for c in conjuncts(fact) if c.op == "whole"]
         self._integers = {term.data for term in declared if term.op == "var"}
@@ -93,18 +107,20 @@ class Encoder:
         self._lines = ["(declare-sort Sequence 0)"]
         self._done: dict[Term, _Encoded] = {}
         self._unknowns: dict[object, str] = {}
-        self._special: list[Term] = []
+        self.special: list[Term] = []
+        """The terms of which the table knows more."""
         self.variables: dict[str, str] = {}
         """The script's name for each variable."""
 
-    def script(self) -> str:
+    def script(self, *, with_table: bool) -> str:
         self._assert(self._facts)
         described = 0
-        for _ in range(2):  # The facts about log and W bring in an exp, which has its own.
-            terms, described = self._special[described:], len(self._special)
+        # The facts about log and W bring in an exp, which has its own.
+        for _ in range(2 if with_table else 0):
+            terms, described = self.special[described:], len(self.special)
             for term in terms:
                 self._assert(self._about(term))
-        self._assert(_about_several(self._special[:described]))
+        self._assert(_about_several(self.special[:described]))
         return "\n".join(self._lines)
 
     def _about(self, term: Term) -> Iterator[Term]:
@@ -114,97 +130,90 @@ class Encoder:
 
     def _assert(self, facts: Iterable[Term]) -> None:
         for fact in facts:
-            text = self._encode(fact).text
+            text, _ = self._encode(fact)
             self._lines.append(f"(assert {text})")
 
     def _encode(self, term: Term) -> _Encoded:
-        if term not in self._done:
-            text, sort = self._translate(term)
-            if term.args:
-                name = f"t{len(self._lines)}"
-                self._lines.append(f"(define-fun {name} () {sort} {text})")
-                text = name
-            self._done[term] = _Encoded(text, sort)
-            self._describe(term)
-        return self._done[term]
+        if (encoded := self._done.get(term)) is None:
+            text, sort = encoded = self._translate(term)
+            if len(text) > _LONGEST_UNNAMED:
+                encoded = f"t{len(self._lines)}", sort
+                self._lines.append(f"(define-fun {encoded[0]} () {sort} {text})")
+            self._done[term] = encoded
+            if term.op in TABLE or term.op == "pi":
+                self._describe(term)
+        return encoded
 
     def _constant(self, value: fmpq) -> _Encoded:
         sort = self._whole if value.q == 1 else "Real"
         text = str(abs(value.p)) if sort == "Int" else f"(/ {abs(value.p)}.0 {value.q}.0)"
-        return _Encoded(f"(- {text})" if value < 0 else text, sort)
+        return f"(- {text})" if value < 0 else text, sort
 
-    def _unknown(self, key: object, args: Iterable[Term], sort: str) -> _Encoded:
+    def _unknown(self, key: object, args: Sequence[Term], sort: str) -> _Encoded:
         if self._method == "real":
-            forms = (_linear_form(arg, fmpq(1), {}).items() for arg in args)
-            key, args = (key, *(frozenset(item for item in form if item[1]) for form in forms)), []
+            key, args = (key, *map(_linear_key, args)), []
         values = [self._encode(arg) for arg in args]
-        domain = " ".join("Real" if value.sort == "Int" else value.sort for value in values)
-        if (key, domain, sort) not in self._unknowns:
+        domain = " ".join(["Real" if its == "Int" else its for _, its in values])
+        if (name := self._unknowns.get((key, domain, sort))) is None:
             self._unknowns[key, domain, sort] = name = f"u{len(self._unknowns)}"
             self._lines.append(f"(declare-fun {name} ({domain}) {sort})")
-        name = self._unknowns[key, domain, sort]
-        return _Encoded(f"({name} {' '.join(v.real() for v in values)})" if values else name, sort)
+        return f"({name} {' '.join(map(_real, values))})" if values else name, sort
 
     def _sort(self, term: Term) -> str:
+        if term.op in STATEMENTS:
+            return "Bool"
         if kind_of(term) == "function" or (term.op == "var" and term.data in self._functions):
             return "Sequence"
-        whole = is_whole(term, self._integers)
-        return "Bool" if term.op in STATEMENTS else self._whole if whole else "Real"
+        return self._whole if is_whole(term, self._integers) else "Real"
 
-    def _alike(self, terms: Iterable[Term]) -> _Encoded:
-        """The terms side by side, all whole or all real."""
-        values = [self._encode(term) for term in terms]
-        if all(value.sort == "Int" for value in values):
-            return _Encoded(" ".join(value.text for value in values), "Int")
-        return _Encoded(" ".join(value.real() for value in values), "Real")
+    def _alike(self, left: Term, right: Term) -> _Encoded:
+        """The terms side by side, both whole or both real."""
+        first, second = self._encode(left), self._encode(right)
+        if first[1] == second[1] == "Int":
+            return f"{first[0]} {second[0]}", "Int"
+        return f"{_real(first)} {_real(second)}", "Real"
 
     def _translate(self, term: Term) -> _Encoded:
         op, args = term.op, term.args
-        if (value := literal(term)) is not None:
+        if op in _COMPARISONS:
+            return f"({_COMPARISONS[op]} {self._alike(*args)[0]})", "Bool"
+        if op in _LOGIC:
+            return f"({_LOGIC[op]} {' '.join([self._encode(arg)[0] for arg in args])})", "Bool"
+        if not term.free and (value := literal(term)) is not None:
             return self._constant(value)
-        if op in ("var", "witness") or term in self._opaque:
+        if op in _ARITHMETIC:
+            return self._arithmetic(term)
+        if op in ("var", "witness"):
             unknown = self._unknown(term, [], self._sort(term))
-            self.variables |= {term.data: unknown.text} if op == "var" else {}
+            self.variables |= {term.data: unknown[0]} if op == "var" else {}
             return unknown
         if op in BINDERS or op == "converges":
-            holes: list[Term] = []
-            # That a limit exists depends on its form, and not on the value that it is given.
-            shape = op, _skeleton(args[0] if op == "converges" else term, (), holes)
-            return self._unknown(shape, holes, self._sort(term))
+            return self._unknown(*_as_function(term), self._sort(term))
         if op == "whole" and is_whole(args[0], self._integers):
-            return _Encoded("true", "Bool")
-        if op in _LOGIC:
-            return _Encoded(
-                f"({_LOGIC[op]} {' '.join(self._encode(a).text for a in args)})", "Bool"
-            )
-        if op in _COMPARISONS:
-            return _Encoded(f"({_COMPARISONS[op]} {self._alike(args).text})", "Bool")
+            return "true", "Bool"
         if op == "if":
-            branches = self._alike(args[1:])
-            return _Encoded(f"(ite {self._encode(args[0]).text} {branches.text})", branches.sort)
+            branches, sort = self._alike(*args[1:])
+            return f"(ite {self._encode(args[0])[0]} {branches})", sort
         if (rewritten := _rewritten(term)) is not None:
             return self._encode(rewritten)
-        if op in _ARITHMETIC or op == "div":
-            return self._arithmetic(term)
         if op == "floor":
             inner = self._encode(args[0])
-            return inner if inner.sort == "Int" else self._unknown(op, args, self._whole)
+            return inner if inner[1] == "Int" else self._unknown(op, args, self._whole)
         return self._unknown((op, term.data), args, "Real")
 
     def _arithmetic(self, term: Term) -> _Encoded:
         op, args = term.op, term.args
-        operands = self._alike(args)
-        sort = "Real" if op == "div" else operands.sort
-        factors = {"mul": args, "div": args[1:]}.get(op)
-        if self._method == "linear" and factors and all(literal(f) is None for f in factors):
+        operands, sort = self._encode(args[0]) if op == "neg" else self._alike(*args)
+        if op == "div" and sort == "Int":
+            operands, sort = " ".join(_real(self._encode(arg)) for arg in args), "Real"
+        factors = args if op == "mul" else args[1:] if op == "div" else ()
+        if factors and self._method == "linear" and all(literal(f) is None for f in factors):
             return self._unknown(op, args, sort)
-        if op == "div":
-            return _Encoded(f"(/ {' '.join(self._encode(arg).real() for arg in args)})", sort)
-        return _Encoded(f"({_ARITHMETIC[op]} {operands.text})", sort)
+        return f"({_ARITHMETIC[op]} {operands})", sort
 
     def _describe(self, term: Term) -> None:
         """Say what is known of a term that has just become an unknown."""
-        if term in self._opaque or literal(term) is not None or _rewritten(term) is not None:
+        if literal(term) is not None or _rewritten(term) is not None:
             return
         if term.op == "floor":
             self._assert(_facts(term))
@@ -215,11 +224,10 @@ class Encoder:
             self._assert(
                 [is_root if degree % 2 else node("implies", node("ge", base, ZERO), positive)]
             )
-        if term.op in TABLE or term.op == "pi":
-            self._special += [term] * (term.op not in ("pi", "floor"))
-            if not term.free and (bounds := constant_bounds(term)):
-                low, high = (self._constant(bound).real() for bound in bounds)
-                self._lines.append(f"(assert (<= {low} {self._done[term].real()} {high}))")
+        self.special += [term] * (term.op not in ("pi", "floor"))
+        if not term.free and (bounds := constant_bounds(term)):
+            low, high = (_real(self._constant(bound)) for bound in bounds)
+            self._lines.append(f"(assert (<= {low} {_real(self._done[term])} {high}))")
 
 
 def _small_whole(term: Term) -> int | None:

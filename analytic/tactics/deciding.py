@@ -18,6 +18,7 @@ from analytic.tactics.scope import Scope
 
 # Z3's own count of work. Unlike a clock, it gives the same answer on every run.
 GLANCE, QUICK, THOROUGH = 40_000, 300_000, 3_000_000
+_BY_COST = (("linear", False), ("real", True), ("linear", True), ("mixed", True))
 
 
 def _groundings(scope: Scope, goal: Term) -> Iterator[list[Theorem]]:
@@ -47,8 +48,17 @@ class Decision:
                     return theorem
         raise Refusal("Z3 found no proof")
 
+    def cheapest_first(self, effort: int) -> Theorem:
+        """For a step that is likely true. Most are linear, and need no fact of the table."""
+        for premises in _groundings(self._scope, self._goal):
+            for method, with_table in _BY_COST:
+                if (theorem := self._ask(premises, method, effort, with_table)) is not None:
+                    return theorem
+        raise Refusal("Z3 found no proof")
+
     def insist(self, effort: int) -> Theorem:
-        problems, self._open = self._open, []
+        problems = sorted(self._open, key=lambda pair: (len(pair[0]), METHODS.index(pair[1])))
+        self._open = []
         for premises, method in problems:
             if (theorem := self._ask(premises, method, effort)) is not None:
                 return theorem
@@ -58,15 +68,19 @@ class Decision:
         """Where the goal fails, as far as Z3 was told."""
         return [_point(found.solver.model(), found.variables) for found in self._models]
 
-    def _ask(self, premises: list[Theorem], method: str, effort: int) -> Theorem | None:
+    def _ask(
+        self, premises: list[Theorem], method: str, effort: int, with_table: bool = True
+    ) -> Theorem | None:
         scope, key = self._scope, (len(premises), method)
         if effort <= self._asked.get(key, 0):
             return None
-        self._asked[key] = effort
         scope.search.spent += 2 + len(premises) / 10
         try:
-            return arithmetic(self._goal, premises, method, effort)
+            return arithmetic(self._goal, premises, method, effort, with_table=with_table)
         except Open as result:
+            if result.table_applies and not with_table:
+                return None
+            self._asked[key] = effort
             if not result.has_model:
                 self._open.append((premises, method))
                 scope.search.spent += min(effort, QUICK) / 700

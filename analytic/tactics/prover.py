@@ -41,7 +41,7 @@ def finish(scope: Scope, goal: Term, *, prepared: bool = False, briefly: bool = 
 
     if scope.known.issuperset(conjuncts(goal)):
         return assume(goal)
-    quick = partial(decision.attempt, QUICK)
+    quick = partial(decision.cheapest_first, QUICK)
     thorough, first_look = partial(decision.insist, THOROUGH), partial(analysis, _FIRST_LOOK)
     stages: list[Attempt] = [first_look] if briefly else [partial(analysis, WORK), quick, thorough]
     if prepared or not _is_plain(scope, goal):
