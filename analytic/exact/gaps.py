@@ -4,8 +4,6 @@ from dataclasses import dataclass
 
 from flint import arb, ctx
 
-from analytic.exact.balls import working_precision
-
 ZERO = arb(0)
 _ROUGH_BITS = 64
 
@@ -46,8 +44,12 @@ class Gap:
 
     def is_plainly_negative(self, width: arb) -> bool:
         """Whether a few digits already show g < 0 on all of [0, width]."""
-        with working_precision(_ROUGH_BITS):
+        # The caller has its turn with the precision, and a context would cost more than the test.
+        bits, ctx.prec = ctx.prec, _ROUGH_BITS
+        try:
             return self.peak_before(width) is None and bool(self.at_zero() < 0 and self(width) < 0)
+        finally:
+            ctx.prec = bits
 
     def peak_before(self, width: arb) -> arb | None:
         """The place of g's maximum, unless g is certain to peak at an end of [0, width]."""

@@ -18,7 +18,7 @@ _POWER = re.compile(r"(\d+)(?:\^|\*\*)([+-]?\d+)", re.ASCII)
 
 def to_rational(value: object, name: str) -> fmpq:
     """`value` exactly. A float means its shortest decimal, so 0.1 is 1/10."""
-    if isinstance(value, fmpq | fmpz):
+    if type(value) is int or isinstance(value, fmpq | fmpz):
         return fmpq(value)
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         return fmpq(int(value.numerator), int(value.denominator))

@@ -5,17 +5,21 @@ from collections.abc import Callable
 from flint import arb, fmpq
 
 from analytic.errors import PrecisionError
-from analytic.exact.balls import magnitude, midpoint
+from analytic.exact.balls import Value, endpoints, magnitude, midpoint
 
 
-def newton_from_the_left(step_at: Callable[[fmpq, int], arb], bits: int, least: int) -> fmpq:
-    """A mu at which the step is about 2^-bits or less.
+def newton_from_the_left(
+    step_at: Callable[[fmpq, int], arb], bits: int, least: int, near: Value | None = None
+) -> fmpq:
+    """A mu at which the step is about 2^-bits or less. `near` encloses it, but coarsely.
 
     `step_at(mu, accuracy)` is Newton's step for a concave, rising function; it needs an
     accuracy above `least` to mean anything. Its last call is at the mu returned, with accuracy
     `bits`. Callers prove their own bounds from that call.
     """
     mu, accuracy = fmpq(1, 2), min(bits, least + 96)
+    if near is not None:
+        mu, accuracy = sum(endpoints(near)) / 2, bits
     for _ in range(500):
         step = step_at(mu, accuracy)
         settled = min(accuracy, int(mu.floor().bit_length()) - magnitude(step))

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, Generic, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeAlias, TypeVar
 
 from analytic.exact.balls import Value
 from analytic.exact.certified import Certified
@@ -17,7 +17,14 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 Number: TypeAlias = Certified | Fraction | float
-Enclosed = TypeVar("Enclosed")
+
+
+class _HasMu(Protocol):
+    @property
+    def mu(self) -> Value: ...
+
+
+Enclosed = TypeVar("Enclosed", bound=_HasMu)
 
 
 @dataclass(frozen=True)
@@ -33,13 +40,13 @@ class Piece:
 class Refinable(Generic[Enclosed]):
     """An enclosed optimum that is solved again whenever a number needs more accuracy."""
 
-    def __init__(self, build: Callable[[int], Enclosed], tails: Sequence[Tail], digits: int):
+    def __init__(self, build: Callable[[int, Value | None], Enclosed], tails: Sequence[Tail], digits: int):
         self._build, self.input_bits, self._digits = build, input_bits(tails), digits
         self._best: tuple[int, Enclosed] | None = None
 
     def at(self, bits: int) -> Enclosed:
         if self._best is None or self._best[0] < bits:
-            self._best = bits, self._build(bits)
+            self._best = bits, self._build(bits, self._best[1].mu if self._best else None)
         return self._best[1]
 
     @property

@@ -35,14 +35,6 @@ def _rational(value: object) -> fmpq:
     return to_rational(value, "a parameter")
 
 
-@lru_cache(maxsize=64)
-def _discrete(n: int, tails: tuple[Tail, ...], bits: int) -> Optimum:
-    return methods.enclosed_optimum(Problem(n, tails), bits)
-
-
-_continuous = lru_cache(maxsize=64)(ContinuousOptimum)
-
-
 def _discrete_word(word: str, n: int, optimum: Optimum, args: list[Any]) -> Value:
     if not args:
         return 1 + optimum.mu
@@ -85,34 +77,64 @@ def _continuous_word(word: str, optimum: ContinuousOptimum, args: list[Any]) -> 
     return over(optimum.density, x)
 
 
-def _solve(word: str, discrete: bool, sampled: bool, *args: Any) -> object:
-    count = _ARGUMENTS[word]
-    own, numbers = list(args[:count]), [_rational(value) for value in args[count:]]
-    n = to_whole(numbers.pop(0), "n", 2) if discrete else None
-    pairs = zip(numbers[::2], numbers[1::2], strict=True)
-    tails = essential([Tail(to_gamma(gamma), to_delta(delta)) for gamma, delta in pairs])
-    if n is None:
-        if sampled and any(
-            0 < (gamma - 1) * delta < _SMALLEST_SAMPLED_DELTA and gamma >= 2
-            for gamma, delta in tails
-        ):
-            raise LimitError("a sampled delta is too small to solve quickly")
-        feasibility: Callable[[], object] = partial(check_solvable, tails)
-    else:
-        problem = Problem(n, tails)
-        if sampled and any(tail.gamma.q != 1 for tail in problem.tails):
-            methods.check_size(problem, _LARGEST_SAMPLED_SWEEP, "a sampled instance")
-        methods.check_digits(problem, ctx.prec // 3)
-        feasibility = problem.deadlines
-    if word == "feasible":
+class _Instance:
+    """One problem. A statement may ask it thousands of questions, at rising precision."""
+
+    def __init__(self, discrete: bool, sampled: bool, *ratios: tuple[int, int]) -> None:
+        numbers = [fmpq(*ratio) for ratio in ratios]
+        n = to_whole(numbers.pop(0), "n", 2) if discrete else None
+        pairs = zip(numbers[::2], numbers[1::2], strict=True)
+        self._tails = essential([Tail(to_gamma(gamma), to_delta(delta)) for gamma, delta in pairs])
+        self._problem = None if n is None else Problem(n, self._tails)
+        self._optima: dict[int, Any] = {}
+        if sampled:
+            self._check_quick()
+
+    def _check_quick(self) -> None:
+        if self._problem is None:
+            if any(
+                0 < (gamma - 1) * delta < _SMALLEST_SAMPLED_DELTA and gamma >= 2
+                for gamma, delta in self._tails
+            ):
+                raise LimitError("a sampled delta is too small to solve quickly")
+        elif any(tail.gamma.q != 1 for tail in self._problem.tails):
+            methods.check_size(self._problem, _LARGEST_SAMPLED_SWEEP, "a sampled instance")
+
+    def is_feasible(self) -> bool:
         try:
-            feasibility()
+            if self._problem is None:
+                check_solvable(self._tails)
+            else:
+                methods.check_digits(self._problem, ctx.prec // 3)
+                self._problem.deadlines()
         except InfeasibleError:
             return False
         return True
-    if n is None:
-        return _continuous_word(word, _continuous(tails, ctx.prec), own)
-    return _discrete_word(word, n, _discrete(n, tails, ctx.prec), own)
+
+    def value(self, word: str, args: list[Any]) -> Value:
+        if (optimum := self._optima.get(ctx.prec)) is None:
+            optimum = self._optima[ctx.prec] = self._solved(ctx.prec)
+        if self._problem is None:
+            return _continuous_word(word, optimum, args)
+        return _discrete_word(word, self._problem.n, optimum, args)
+
+    def _solved(self, bits: int) -> Optimum | ContinuousOptimum:
+        near = self._optima[max(self._optima)].mu if self._optima else None
+        if self._problem is None:
+            return ContinuousOptimum(self._tails, bits, near)
+        methods.check_digits(self._problem, bits // 3)
+        return methods.enclosed_optimum(self._problem, bits, near)
+
+
+_instance = lru_cache(maxsize=64)(_Instance)
+
+
+def _solve(word: str, discrete: bool, sampled: bool, *args: Any) -> object:
+    count = _ARGUMENTS[word]
+    # Pairs of ints, since hashing an fmpq is slow.
+    ratios = ((int(x.p), int(x.q)) for x in map(_rational, args[count:]))
+    instance = _instance(discrete, sampled, *ratios)
+    return instance.is_feasible() if word == "feasible" else instance.value(word, [*args[:count]])
 
 
 def _parameter(value: object, read: Callable[[object], fmpq | int]) -> Term:

@@ -39,7 +39,7 @@ def check_solvable(tails: Sequence[Tail]) -> list[Deadline]:
 class ContinuousOptimum:
     """`mu`, F and its integral, each exact or enclosed to about 2^-bits."""
 
-    def __init__(self, tails: Sequence[Tail], bits: int) -> None:
+    def __init__(self, tails: Sequence[Tail], bits: int, near: Value | None = None) -> None:
         self.tails = essential(tails)
         self._deadlines = check_solvable(self.tails)
         # The excess is measured against the smallest delta, so that costs bits too.
@@ -55,7 +55,7 @@ class ContinuousOptimum:
                     steps.append(((mass - bound) / slope).mid())
                 return max(steps)
 
-        estimate = newton_from_the_left(step_at, bits, extra)
+        estimate = newton_from_the_left(step_at, bits, extra, near)
         with working_precision(bits + GUARD_BITS):
             excess = self.sweep.excess
             rises, falls = [], []

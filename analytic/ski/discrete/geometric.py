@@ -190,7 +190,7 @@ class Sweep:
 
 
 class GeometricOptimum:
-    def __init__(self, problem: Problem, bits: int) -> None:
+    def __init__(self, problem: Problem, bits: int, near: Value | None = None) -> None:
         self._n = n = problem.n
         resolution = 2 * n.bit_length()  # A day's mass is about 1/n, and keeps its own digits.
         # The excess is measured against the smallest delta, so that costs bits too.
@@ -203,7 +203,7 @@ class GeometricOptimum:
                 return (1 - total) / slope
 
         bits += resolution
-        estimate = newton_from_the_left(step_at, bits, resolution)
+        estimate = newton_from_the_left(step_at, bits, resolution, near)
         self._precision = bits + GUARD_BITS
         with working_precision(self._precision):
             # No tail binds on day n, where the competitive bound rises at least as fast as mu.

@@ -1,6 +1,7 @@
 """Which solver serves which request, and the limits of each."""
 
 from analytic.errors import LimitError
+from analytic.exact.balls import Value
 from analytic.exact.rationals import brief
 from analytic.ski.discrete.bracketed import BracketedOptimum
 from analytic.ski.discrete.geometric import GeometricOptimum
@@ -49,14 +50,14 @@ def check_digits(problem: Problem, digits: int) -> None:
             )
 
 
-def enclosed_optimum(problem: Problem, bits: int) -> Optimum:
-    """The optimum to about 2^-bits or better."""
+def enclosed_optimum(problem: Problem, bits: int, near: Value | None = None) -> Optimum:
+    """The optimum to about 2^-bits or better. A coarser mu in `near` may shorten the search."""
     # High accuracy is mostly asked for by a number on a rounding boundary, which only
     # exact arithmetic settles.
     if problem.n <= (_EXACT_IS_AFFORDABLE if bits > 1024 else _EXACT_IS_CHEAP):
         return RationalOptimum(problem)
     if _all_whole(problem):
-        return GeometricOptimum(problem, bits)
+        return GeometricOptimum(problem, bits, near)
     return BracketedOptimum(problem, bits)
 
 
