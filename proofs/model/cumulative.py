@@ -128,6 +128,10 @@ CLAIMS = [
                     "(n - 1)*growth(x - a + 1) = n*growth(x - a)",
                 ],
             ),
+            Have(
+                "x < a implies mu + F(f, x) = (mu + F(f, a - 1))*growth(x - a + 1)",
+                because=["growth(x - a + 1) = 1", "F(f, x) = F(f, a - 1)"],
+            ),
         ],
         twin=("growth(x - a + 1)", "growth(x - a)"),
     ),

@@ -88,6 +88,15 @@ CLAIMS = [
                     "2*(n - 1)^2*(growth(t_hat) - 1) >= 2*(n - 1)*t_hat + t_hat*(t_hat - 1)",
                 ],
             ),
+            Have("width(0) >= 8", because="gamma >= 2 and gamma*width(0) >= 8*gamma"),
+            Have(
+                "t_hat + 1 < width(0)",
+                because=[
+                    "gamma >= 2 and width(0) >= 8 and gamma*width(0) = n - 1 and lambda > 1",
+                    "4*(n - 1) <= (lambda - 1)*(7*(n - 1) + 11)",
+                    "gamma*(2*(n - 1)*t_hat + t_hat*(t_hat - 1))*(lambda - 1) < (n - 1)^2",
+                ],
+            ),
         ],
         twin=("8*gamma", "2*gamma"),
     ),

@@ -129,6 +129,12 @@ CLAIMS = [
                 "x >= 1 implies E(x - 1) <= E(x)",
                 because=["n >= 2 and lambda > 1", "growth(x - 1) <= growth(x)"],
             ),
+            Have(
+                "x >= 1 implies F(f, x) = E(x)",
+                because=["n >= 2", "(n - 1)*F(f, x) = (n - 1)*E(x) or F(f, x) = E(x)"],
+            ),
+            Have("x = 0 implies E(x) = 0"),
+            Unfold("G(f, x)"),
         ],
         twin=("E(x) <= delta", "E(x - 1) <= delta"),
     ),
@@ -216,6 +222,7 @@ CLAIMS = [
                 "for all t in 1..t_hat: f(t) = first_mass(t)",
                 Use("first-block.cdf", x="t"),
                 Use("first-block.cdf", x="t - 1"),
+                Have("E(t) - E(t - 1) = first_mass(t)", because="n >= 2"),
                 Unfold("F(f, t)"),
             ),
             Have(

@@ -91,9 +91,12 @@ CLAIMS = [
         proof=[
             Induction("j", start=0),
             *SIZES,
+            Have("(j - 1)*delta + delta = j*delta", because="j >= 0"),
             Cases(
                 {
-                    "j = 0": [Have("scale(j)*u = u", because="scale(j) = 1")],
+                    "j = 0": [
+                        Have("scale(j)*u = u and j*delta = 0", because="scale(j) = 1 and j = 0")
+                    ],
                     "j >= 1 and u = 0": [
                         Use("later-blocks.step"),
                         Use("later-blocks.room"),
