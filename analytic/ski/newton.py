@@ -19,7 +19,9 @@ def newton_from_the_left(
     """
     mu, accuracy = fmpq(1, 2), min(bits, least + 96)
     if near is not None:
-        mu, accuracy = sum(endpoints(near)) / 2, bits
+        low, high = endpoints(near)
+        known = -magnitude(arb(high - low))
+        mu, accuracy = (low + high) / 2, min(bits, max(accuracy, 4 * known + 16))
     for _ in range(500):
         step = step_at(mu, accuracy)
         settled = min(accuracy, int(mu.floor().bit_length()) - magnitude(step))

@@ -40,7 +40,9 @@ class Piece:
 class Refinable(Generic[Enclosed]):
     """An enclosed optimum that is solved again whenever a number needs more accuracy."""
 
-    def __init__(self, build: Callable[[int, Value | None], Enclosed], tails: Sequence[Tail], digits: int):
+    def __init__(
+        self, build: Callable[[int, Value | None], Enclosed], tails: Sequence[Tail], digits: int
+    ):
         self._build, self.input_bits, self._digits = build, input_bits(tails), digits
         self._best: tuple[int, Enclosed] | None = None
 

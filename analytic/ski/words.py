@@ -112,8 +112,9 @@ class _Instance:
         return True
 
     def value(self, word: str, args: list[Any]) -> Value:
-        if (optimum := self._optima.get(ctx.prec)) is None:
-            optimum = self._optima[ctx.prec] = self._solved(ctx.prec)
+        if ctx.prec not in self._optima:
+            self._optima[ctx.prec] = self._solved(ctx.prec)
+        optimum = self._optima[ctx.prec]
         if self._problem is None:
             return _continuous_word(word, optimum, args)
         return _discrete_word(word, self._problem.n, optimum, args)

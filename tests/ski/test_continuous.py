@@ -6,8 +6,11 @@ from random import Random
 import mpmath
 import pytest
 import sympy
+from flint import fmpq
 
 from analytic import InfeasibleError, LimitError, evaluate, solve, table, transitions
+from analytic.ski.continuous.optimum import ContinuousOptimum
+from analytic.ski.tails import to_tails
 from tests.helpers import CASES, as_fraction, random_tails
 
 
@@ -30,6 +33,13 @@ def test_reference_values(case):
         values["t2"] = evaluate("t2", delta="0.31", digits=50)
     for name, value in values.items():
         assert abs(as_fraction(value) - Fraction(case[name])) < Fraction(1, 10**39)
+
+
+@pytest.mark.parametrize("start", ["1/1000", "3/5", "7/10", "9/10"])
+def test_a_wrong_start_changes_no_answer(start):
+    tails = to_tails([(2, "0.31")])
+    plain, started = ContinuousOptimum(tails, 200), ContinuousOptimum(tails, 200, fmpq(start))
+    assert started.mu.overlaps(plain.mu) and started.mu.rad() < 2**-200
 
 
 def test_answers_at_three_precisions_agree():

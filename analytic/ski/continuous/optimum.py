@@ -8,12 +8,14 @@ from analytic.errors import LimitError
 from analytic.exact.balls import Value, widened, working_precision
 from analytic.exact.digits import GUARD_BITS
 from analytic.exact.rationals import brief
+from analytic.ski.continuous import small_delta
 from analytic.ski.continuous.sweep import END, Sweep
 from analytic.ski.newton import newton_from_the_left
 from analytic.ski.tails import COMPETITIVE, Deadline, Tail, deadlines, essential, input_bits
 
 MAX_DIGITS = 20_000
 MIN_DELTA = fmpq(1, 20_000)
+_FIRST_BITS = 200
 
 
 def least_delta(gamma: fmpq) -> fmpq:
@@ -55,6 +57,8 @@ class ContinuousOptimum:
                     steps.append(((mass - bound) / slope).mid())
                 return max(steps)
 
+        if near is None and len(self.tails) == 1 and small_delta.applies(self.tails[0]):
+            near = small_delta.enclosed_mu(self.tails[0], min(bits, _FIRST_BITS))
         estimate = newton_from_the_left(step_at, bits, extra, near)
         with working_precision(bits + GUARD_BITS):
             excess = self.sweep.excess
