@@ -201,7 +201,10 @@ def harmonic(a: Value) -> Value:
 
 def bounded(value: Value) -> Value:
     """A ball in place of an exact number that has grown long, and may go on growing."""
-    return arb(value) if type(value) is not arb and height(value) > _LONGEST_EXACT_TOTAL else value
+    if type(value) is arb:
+        return value
+    length = value.height_bits() if type(value) is fmpq else height(value)
+    return arb(value) if length > _LONGEST_EXACT_TOTAL else value
 
 
 def simplest_between(low: fmpq, high: fmpq) -> fmpq:

@@ -36,7 +36,7 @@ from analytic.numeric.arithmetic import (
     multiply,
     whole,
 )
-from analytic.numeric.forms import frozen
+from analytic.numeric.forms import Table, frozen
 from analytic.numeric.ranges import over_range
 from analytic.numeric.truth import Truth, certain, fold
 
@@ -92,15 +92,9 @@ def as_number(term: Term) -> Number:
         case "add" | "sub" | "mul":
             return _arithmetic(term)
         case "apply":
-            function, index = map(as_number, args)
-            return lambda evaluator, at: evaluator.call(
-                function(evaluator, at), index(evaluator, at)
-            )
+            return _application(*map(as_number, args))
         case "if":
-            test, yes, no = as_statement(args[0]), as_number(args[1]), as_number(args[2])
-            return lambda evaluator, at: (yes if certain(test(evaluator, at)) else no)(
-                evaluator, at
-            )
+            return _choice(as_statement(args[0]), as_number(args[1]), as_number(args[2]))
         case "provided":
             inner = as_number(args[1])
 
@@ -119,19 +113,45 @@ def as_number(term: Term) -> Number:
     if op in OPERATIONS or op in TABLE:
         return _function(term) if term.free else _once(term, _function(term))
     if op in _ENDLESS and INFINITIES.keys().isdisjoint(args[:2]):
-        return lambda evaluator, at: over_range(evaluator, term, at)
+        return over_range(term, *map(as_number, args))
     if op in _ENDLESS or op in _ANALYSIS:
         return _once(term, lambda evaluator, at: _analysed(evaluator, term, at))
     return _refusal(OutOfReach, f"'{op}' cannot be evaluated as a number")
+
+
+def _application(function: Number, argument: Number) -> Number:
+    def applied(evaluator: "Evaluator", at: Values) -> Any:
+        f, x = function(evaluator, at), argument(evaluator, at)
+        if type(f) is Table and type(x) is int and 0 <= x - f.start < len(f.entries):
+            return f.entries[x - f.start]
+        return evaluator.call(f, x)
+
+    return applied
+
+
+def _choice(test: Statement, yes: Number, no: Number) -> Number:
+    true, false = Truth.TRUE, Truth.FALSE
+
+    def chosen(evaluator: "Evaluator", at: Values) -> Any:
+        truth = test(evaluator, at)
+        holds = truth is true or (truth is not false and certain(truth))
+        return yes(evaluator, at) if holds else no(evaluator, at)
+
+    return chosen
 
 
 def _arithmetic(term: Term) -> Number:
     """The commonest steps, so each is spared what calls it can be."""
     op, (left, right) = term.op, term.args
     a, b = as_number(left), as_number(right)
-    if op != "mul" and left.op == "var" and right is ONE:
-        name, step = left.data, 1 if op == "add" else -1
-        return lambda evaluator, at: at[name] + step
+    if op != "mul" and right is ONE:
+        step = 1 if op == "add" else -1
+        if left.op != "var":
+            return lambda evaluator, at: a(evaluator, at) + step
+        return lambda evaluator, at: at[left.data] + step
+    if left.op == right.op == "var" and op != "mul":
+        first, second, operation = left.data, right.data, OPERATIONS[op]
+        return lambda evaluator, at: operation(at[first], at[second])
     if op == "add":
         return lambda evaluator, at: a(evaluator, at) + b(evaluator, at)
     if op == "sub":
