@@ -1,15 +1,15 @@
 """Seeded instances that go for the edges: small values, boundaries, the huge and the tiny."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial as bind
 from itertools import chain, count, islice
 from random import Random
-from typing import Any, TypeVar, cast
+from typing import TypeVar, cast
 
 from flint import fmpq
 
 from analytic.evidence.equations import Equations
-from analytic.evidence.problem import Instance
+from analytic.evidence.problem import Instance, identity
 from analytic.evidence.supplied import supplied_instances
 from analytic.evidence.trial import Trial
 from analytic.exact.balls import Value, magnitude, midpoint
@@ -29,9 +29,12 @@ _WORK_IN_VAIN = 4000
 Found = TypeVar("Found")
 
 
-def _identity(value: Any) -> object:
-    """A key that is quick to hash, which an fmpq is not. Others are kept alive by their user."""
-    return (int(value.p), int(value.q)) if type(value) is fmpq else id(value)
+def _distinct(values: Iterable[fmpq]) -> list[fmpq]:
+    return list({identity(value): value for value in values}.values())
+
+
+def _by_size(n: int) -> tuple[int, bool]:
+    return abs(n), n < 0
 
 
 def _needed(term: Term, partial: Instance) -> Instance:
@@ -44,7 +47,8 @@ class Sampler:
         self._trial, self._random = trial, random
         problem = trial.problem
         self._sorts, self._conditions = problem.sorts, problem.conditions
-        self._answers: dict[object, tuple[object, Instance]] = {}
+        self._answers: dict[object, object] = {}
+        self._next: dict[tuple[str, ...], str | None] = {}
         self.equations = Equations(trial)
         self._slow = {name for name, term in self.equations.fixed.items() if mentions(term, RANGES)}
         parts = [p for term in (*self._conditions, problem.statement) for p in subterms(term)]
@@ -74,6 +78,11 @@ class Sampler:
             yield from (self._completed(partial) for _ in range(_COMPLETIONS // 2))
 
     def _next_variable(self, partial: Instance) -> str | None:
+        if (chosen := tuple(partial)) not in self._next:
+            self._next[chosen] = self._choose_variable(partial)
+        return self._next[chosen]
+
+    def _choose_variable(self, partial: Instance) -> str | None:
         missing = [name for name in self._sorts if name not in partial]
         ready = [name for name in missing if self.equations.can_fix(name, partial)]
         free = [name for name in missing if name not in self.equations.fixed]
@@ -93,12 +102,12 @@ class Sampler:
 
     def _once(self, term: Term, partial: Instance, compute: Callable[[], Found]) -> Found:
         """The same few values of a term's variables come again and again."""
-        key = term, *map(_identity, map(partial.get, term.free))
+        key = term, *map(identity, map(partial.get, term.free))
         if key not in self._answers:
-            self._answers[key] = compute(), dict(partial)
+            self._answers[key] = compute()
         else:
             self._trial.work += _WORK_OF_A_REPEAT
-        return cast(Found, self._answers[key][0])
+        return cast(Found, self._answers[key])
 
     def _allows(self, name: str, partial: Instance) -> bool:
         def may_hold(condition: Term) -> bool:
@@ -126,8 +135,7 @@ class Sampler:
             self._once(d, partial, bind(self._zero_of, d, name, _needed(d, partial)))
             for d in islice(relevant, _MOST_LANDMARKS)
         )
-        marks = {(int(x.p), int(x.q)): x for x in found if x is not None}
-        return list(marks.values())
+        return _distinct(x for x in found if x is not None)
 
     def _zero_of(self, difference: Term, name: str, partial: Instance) -> fmpq | None:
         def samples(evaluator: Evaluator, at: Values) -> list[Value]:
@@ -155,7 +163,7 @@ class Sampler:
                 return
             if self._trial.is_late or self._trial.work > give_up:
                 return
-            key = tuple(so_far.get(n) for n in self._sorts if n not in partial)
+            key = tuple([identity(so_far.get(n)) for n in self._sorts if n not in partial])
             if key not in options:
                 options[key] = self._simple_values(name, so_far)
             for rank, value in enumerate(options[key][: total + 1]):
@@ -179,8 +187,8 @@ class Sampler:
         values += [(a + b) / 2 for a, b in zip(sorted(marks), sorted(marks)[1:], strict=False)]
         values += self._constants[:10]
         if self._sorts[name] == "integer":
-            values = sorted({fmpq(v.floor()) for v in values}, key=lambda v: (abs(v), v < 0))
-        return [v for v in dict.fromkeys(values) if self._allows(name, {**partial, name: v})]
+            values = list(map(fmpq, sorted({int(v.floor()) for v in values}, key=_by_size)))
+        return [v for v in _distinct(values) if self._allows(name, {**partial, name: v})]
 
     def _completed(self, partial: Instance, *, alike: bool = False) -> Instance | None:
         """With `alike`, the reals are of one size, as they must be to share a sum or a norm."""

@@ -10,7 +10,7 @@ from random import Random
 from flint import fmpq
 
 from analytic.evidence.instances import Sampler
-from analytic.evidence.problem import Instance, IsProvable, Problem
+from analytic.evidence.problem import Instance, IsProvable, Problem, identity
 from analytic.evidence.trial import HELD, Assistant, Result, Trial
 from analytic.numeric.evaluator import MAX_WORK
 
@@ -92,7 +92,7 @@ class Search:
         if self.refuted:
             return
         for instance in islice(instances, 30 * most):
-            key = tuple(map(instance.get, self._sorts)) if instance is not None else None
+            key = None if instance is None else tuple(map(identity, map(instance.get, self._sorts)))
             if instance is not None and key is not None and key not in self._seen:
                 self._seen.add(key)
                 result = self._try(instance)

@@ -10,10 +10,10 @@ from typing import Any
 from flint import fmpq
 
 from analytic.evidence.explanation import explain
-from analytic.evidence.problem import Instance, IsProvable, Problem, as_term, closed
+from analytic.evidence.problem import Instance, IsProvable, Problem, as_term, closed, identity
 from analytic.evidence.solvers import call_solver
 from analytic.exact.balls import working_precision
-from analytic.formulas.terms import ASYMPTOTICS, EXTREMES, LIMITS, Term, node, substitute
+from analytic.formulas.terms import ASYMPTOTICS, EXTREMES, LIMITS, RANGES, Term, node, substitute
 from analytic.numeric.arithmetic import OutOfReach, OutOfTime, TooLarge, Undefined, Unknown
 from analytic.numeric.evaluator import MAX_WORK, Evaluator, Values
 from analytic.numeric.forms import Curve, Table, mentions
@@ -64,6 +64,27 @@ class Assistant:
         return False if self.proves(node("not", statement)) else self.proves(statement) or None
 
 
+class _Recall:
+    """Hypotheses with a range in them are slow, and instances often share their values."""
+
+    def __init__(self, conditions: Sequence[Term]) -> None:
+        self._slow = {condition for condition in conditions if mentions(condition, RANGES)}
+        self._certain: dict[object, Truth] = {}
+
+    def truth(self, condition: Term, instance: Instance, evaluator: Evaluator, at: Values) -> Truth:
+        # A tie is judged by every number that the evaluator has seen, so then it must see all.
+        if condition not in self._slow or evaluator.can_tie:
+            return evaluator.truth(condition, at)
+        values = [instance[name] for name in condition.free]
+        if any(type(value) is Term and value.free for value in values):
+            return evaluator.truth(condition, at)
+        if (truth := self._certain.get(key := (condition, *map(identity, values)))) is None:
+            truth = evaluator.truth(condition, at)
+            if abs(truth) == Truth.TRUE:
+                self._certain[key] = truth
+        return truth
+
+
 class Trial:
     def __init__(self, problem: Problem) -> None:
         self.problem, self.work, self.deadline = problem, 0, math.inf
@@ -74,6 +95,7 @@ class Trial:
         self._oracles = {name: partial(call_solver, name, w) for name, w in problem.words.items()}
         self._kept: dict[object, Any] = {}
         self._ties_in_a_row = 0
+        self._recall = _Recall(problem.conditions)
 
     @property
     def is_late(self) -> bool:
@@ -144,7 +166,9 @@ class Trial:
             ladder = ladder[1:3]
         result = Result("open")
         for bits in ladder:
-            judge = _Judge(instance, conditions, statement, prover if bits > 128 else None)
+            judge = _Judge(
+                instance, conditions, statement, prover if bits > 128 else None, self._recall
+            )
             try:
                 result = self.compute(
                     instance,
@@ -192,7 +216,9 @@ class _Judge:
         conditions: Sequence[Term],
         statement: Term,
         prover: Assistant | None,
+        recall: _Recall,
     ) -> None:
+        self._recall = recall
         self._instance, self._conditions, self._statement = instance, conditions, statement
         self.prover, self.met, self.hangs_on_a_tie = prover, False, False
 
@@ -205,7 +231,7 @@ class _Judge:
 
     def _condition(self, condition: Term, evaluator: Evaluator, at: Values) -> Truth:
         try:
-            truth = evaluator.truth(condition, at)
+            truth = self._recall.truth(condition, self._instance, evaluator, at)
         except OutOfTime:
             raise
         except Unknown:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 from flint import fmpq
@@ -35,6 +35,12 @@ class Table:
 
     entries: tuple[Any, ...]
     start: int = 1
+
+    @cached_property
+    def key(self) -> object:
+        """Equal for equal tables of an instance. A frozenset remembers its hash."""
+        entries = ((int(x.p), int(x.q)) if type(x) is fmpq else x for x in self.entries)
+        return frozenset(enumerate(entries, self.start))
 
 
 @dataclass(frozen=True, eq=False)

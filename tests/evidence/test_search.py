@@ -2,7 +2,7 @@
 
 import pytest
 
-from analytic import Setting
+from analytic import Claim, Setting
 from analytic.claims.one_line import claim_from_text
 from analytic.claims.runner import sampled
 
@@ -122,3 +122,15 @@ def test_a_counterexample_is_made_short():
     search = searched("x^2 >= x", "x > 0; x < 1/997", dig=True)
     search.simplify()
     assert str(search.evidence.first["failed"][0]["x"]) in ("1/1000", "1/1994")
+
+
+def test_a_hypothesis_is_recalled_only_for_the_same_values():
+    rows = [([1, 2], 2), ([1, 2], 1), ([2, 1], 1), ([1, 2, 3], 3), ([1, 2], 3), ([3], 3)]
+    setting = Setting(
+        integers="n k",
+        sequences="a",
+        given=["sum(a(t), t = 1..n) = 3"],
+        instances=lambda _: ({"a": a, "n": n, "k": k} for k in (0, 1) for a, n in rows),
+    )
+    search = sampled(Claim("recalled", "k + n > 0", setting))
+    assert search.evidence.counts == {"held": 6, "excluded": 6}
