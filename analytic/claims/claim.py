@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
+from functools import cached_property
 from random import Random
 from typing import Any
 
@@ -60,11 +61,11 @@ class Definition:
         if self.formula is None and self.compute is None:
             raise InputError(f"'{self.signature}' has no meaning: give a formula or compute")
 
-    @property
+    @cached_property
     def name(self) -> str:
         return self.signature.partition("(")[0].strip()
 
-    @property
+    @cached_property
     def parameters(self) -> list[str]:
         return re.findall(_NAME, self.signature.partition("(")[2])
 

@@ -60,13 +60,14 @@ class Language:
         self._for_proof = for_proof
         self._bodies: dict[str, Term] = {}
         self._open: list[str] = []
+        self._defined = {d.name: "function" if d.parameters else "real" for d in definitions}
+        self._expanded: dict[tuple[Term, tuple[str, ...]], Term] = {}
 
     def vocabulary(self, sorts: Mapping[str, str]) -> Vocabulary:
         """The one scope rule: a variable hides a definition, and either hides a built-in name."""
-        defined = {n: "function" if d.parameters else "real" for n, d in self.definitions.items()}
-        kinds = {**defined, **sorts}
-        functions = frozenset(n for n, kind in kinds.items() if kind in ("sequence", "function"))
-        integers = frozenset(n for n, kind in kinds.items() if kind == "integer")
+        kinds = {**self._defined, **sorts}
+        functions = frozenset([n for n, kind in kinds.items() if kind in ("sequence", "function")])
+        integers = frozenset([n for n, kind in sorts.items() if kind == "integer"])
         return Vocabulary(frozenset(kinds) - functions, functions, integers)
 
     def _parsed(self, text: str, sorts: Mapping[str, str]) -> Term:
@@ -109,6 +110,13 @@ class Language:
         return self._parsed(formula, {**self._sorts, **own})
 
     def expand(self, term: Term, bound: tuple[str, ...] = ()) -> Term:
+        if self._open:  # Inside a definition, its own name means something else.
+            return self._expand(term, bound)
+        if (found := self._expanded.get((term, bound))) is None:
+            found = self._expanded[term, bound] = self._expand(term, bound)
+        return found
+
+    def _expand(self, term: Term, bound: tuple[str, ...]) -> Term:
         if term.op in BINDERS:
             outer = [self.expand(arg, bound) for arg in term.args[:-1]]
             # A derivative at its own variable lets the definitions vary with it.

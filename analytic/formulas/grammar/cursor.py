@@ -76,9 +76,9 @@ class Cursor:
         scope.letters |= lone_letters(self.text)
 
     def look(self, at: int) -> Token:
-        if at not in self._tokens:
-            self._tokens[at] = token_at(self.text, at, self.end, self.scope)
-        return self._tokens[at]
+        if (token := self._tokens.get(at)) is None:
+            token = self._tokens[at] = token_at(self.text, at, self.end, self.scope)
+        return token
 
     def forget_tokens(self) -> None:
         """After a declaration, which may turn a keyword into a name."""
@@ -86,11 +86,11 @@ class Cursor:
 
     @property
     def token(self) -> Token:
-        return self.look(self.at)
+        return self._tokens.get(self.at) or self.look(self.at)
 
     @property
     def kind(self) -> str:
-        return self.look(self.at).kind
+        return (self._tokens.get(self.at) or self.look(self.at)).kind
 
     @property
     def following(self) -> Token:
@@ -101,7 +101,8 @@ class Cursor:
         return self.token.start == self.at
 
     def sees(self, kind: str, *values: str) -> bool:
-        return self.kind == kind and (not values or self.token.value in values)
+        token = self.token
+        return token.kind == kind and (not values or token.value in values)
 
     def next(self) -> Token:
         token = self.token
