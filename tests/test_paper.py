@@ -8,7 +8,7 @@ import pytest
 from analytic import Induction, verify
 from analytic.claims import proving
 from analytic.claims.proving import Prover
-from analytic.claims.runner import sampled
+from analytic.claims.sampling import sampled
 from analytic.display import screens
 from analytic.display.errata import write_errata
 from analytic.display.outline import beyond, results

@@ -1,20 +1,19 @@
 """Proves and tests claims side by side, and turns what it finds into verdicts."""
 
 import os
-import queue
-import threading
 from collections.abc import Mapping, Sequence
-from concurrent.futures import Future, wait
 from typing import Any
 
 from analytic.claims import proving, sandbox
-from analytic.claims.claim import Claim, TakesBalls
+from analytic.claims.attempts import Attempts
+from analytic.claims.claim import Claim
 from analytic.claims.meaning import Meaning
 from analytic.claims.proving import Attempt, Prover
+from analytic.claims.sampling import problem_of
 from analytic.claims.standing import shown, standing
 from analytic.claims.verdict import Verdict
 from analytic.errors import AnalyticError
-from analytic.evidence.problem import Problem, Word, value_text
+from analytic.evidence.problem import value_text
 from analytic.evidence.search import Search
 from analytic.evidence.templates import search_for
 from analytic.formulas.terms import Term
@@ -32,74 +31,11 @@ class Contradiction(AnalyticError):
     """A claim was both proved and refuted, so this library or a plugged-in solver is wrong."""
 
 
-def problem_of(meaning: Meaning) -> Problem:
-    language = meaning.language
-
-    def read(text: str, more: Sequence[str]) -> Term:
-        return language.read(text, {**meaning.sorts, **dict.fromkeys(more, "real")}, "number")
-
-    words = {
-        name: Word(definition.compute, isinstance(definition.compute, TakesBalls))
-        for name, definition in language.definitions.items()
-        if definition.compute
-    }
-    claim = meaning.claim
-    parts = meaning.sorts, meaning.hypotheses, meaning.statement
-    return Problem(claim.id, *parts, words, claim.setting.instances, read)
-
-
-def sampled(claim: Claim, effort: int = 1) -> Search:
-    """The search on a claim after its first instances, with no prover."""
-    search = search_for(problem_of(Meaning(claim, for_proof=False)), effort)
-    search.sample()
-    return search
-
-
 def _is_provable(statement: Term, seconds: float) -> bool:
     try:
         return proving.is_provable(statement, seconds)
     except sandbox.GaveUp:
         return False
-
-
-class _Attempts:
-    """Proof attempts, fed to worker processes by threads that do little but wait."""
-
-    def __init__(self, prover: Prover, seconds: float) -> None:
-        self._prover, self._seconds = prover, seconds
-        self._waiting: queue.SimpleQueue[str | None] = queue.SimpleQueue()
-        self._jobs: dict[str, sandbox.Job] = {}
-        self.futures: dict[str, Future[Attempt]] = {}
-
-    def submit(self, id: str) -> None:
-        self._jobs[id], self.futures[id] = sandbox.Job(self._seconds), Future()
-        self._waiting.put(id)
-
-    def add_thread(self) -> None:
-        threading.Thread(target=self._serve, daemon=True).start()
-
-    def _serve(self) -> None:
-        while (id := self._waiting.get()) is not None:
-            try:
-                self.futures[id].set_result(self._jobs[id].run(self._prover.attempt, id))
-            except BaseException as error:
-                self.futures[id].set_exception(error)
-        self._waiting.put(None)
-
-    def is_done(self, id: str, seconds: float) -> bool:
-        return bool(wait([self.futures[id]], seconds).done)
-
-    def has_proved(self, id: str) -> bool:
-        future = self.futures[id]
-        return future.done() and (bool(future.exception()) or future.result().failed is None)
-
-    def cancel(self, id: str) -> None:
-        self._jobs[id].cancel()
-
-    def close(self) -> None:
-        for id in self._jobs:
-            self.cancel(id)
-        self._waiting.put(None)
 
 
 class Runner:
@@ -118,7 +54,7 @@ class Runner:
         if not (order := self._prover.in_order(ids)):
             return []
         sandbox.PROOFS.start()
-        attempts, verdicts = _Attempts(self._prover, self._seconds), []
+        attempts, verdicts = Attempts(self._prover, self._seconds), []
         # One core is for the instances.
         for _ in range(max(1, min(_cores() - 1, sandbox.MOST_WORKERS - 1, len(order) // 8))):
             attempts.add_thread()
@@ -147,7 +83,7 @@ class Runner:
         return verdicts
 
     def _attempt(
-        self, id: str, search: Search, attempts: _Attempts, alone: bool
+        self, id: str, search: Search, attempts: Attempts, alone: bool
     ) -> tuple[Attempt, bool]:
         """The prover's result, and whether the search dug while it waited."""
         if id not in attempts.futures:
@@ -171,7 +107,7 @@ class Runner:
         return attempt, before is not None
 
     def _judge(
-        self, meaning: Meaning, search: Search, attempts: _Attempts, *, alone: bool
+        self, meaning: Meaning, search: Search, attempts: Attempts, *, alone: bool
     ) -> Verdict:
         claim, seconds = meaning.claim, self._search_seconds
         attempt, has_dug = self._attempt(claim.id, search, attempts, alone)

@@ -4,7 +4,7 @@ import pytest
 
 from analytic import Claim, Setting
 from analytic.claims.one_line import claim_from_text
-from analytic.claims.runner import sampled
+from analytic.claims.sampling import sampled
 
 WHOLE = "n integer; n >= 1"
 RECURSIVE = f"a sequence; {WHOLE}; for all k in 1..inf: "

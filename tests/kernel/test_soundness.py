@@ -12,7 +12,7 @@ from flint import fmpq
 from analytic import InputError, Setting
 from analytic.claims.meaning import Meaning
 from analytic.claims.one_line import claim_from_text
-from analytic.claims.runner import sampled
+from analytic.claims.sampling import sampled
 from analytic.claims.scripts import ScriptReader, problem_of
 from analytic.formulas.terms import all_of, conjuncts, node
 from analytic.kernel.algebra import identity

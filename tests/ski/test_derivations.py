@@ -5,7 +5,7 @@ import sympy
 
 from analytic import InputError, derive, evaluate, solve
 from analytic.claims.meaning import Language, Meaning
-from analytic.claims.runner import problem_of, sampled
+from analytic.claims.sampling import problem_of, sampled
 from analytic.display.worksheets import judged_steps
 from analytic.evidence.trial import Trial
 from analytic.formulas.symbolic import from_sympy
