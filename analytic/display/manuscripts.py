@@ -46,12 +46,15 @@ def _counted(links: Sequence[LinkVerdict]) -> str:
     return ", ".join(filter(None, [read, f"{unread} not read" * bool(unread)]))
 
 
-def tally(links: Sequence[LinkVerdict]) -> Iterator[str]:
+def tally(found: Sequence[LinkVerdict]) -> Iterator[str]:
+    links = [link for link in found if not link._is_gap]
     for marked, word in ((False, "unmarked"), (True, "marked")):
         if group := [link for link in links if link.marked == marked]:
             yield f"{len(group)} {word} link{'s' * (len(group) != 1)}: {_counted(group)}."
     if places := dict.fromkeys(link.place for link in links if link.verdict == "refuted"):
         yield f"Wrong: {', '.join(places)}."
+    if places := dict.fromkeys(link.place for link in found if link._is_gap):
+        yield f"Not checked: {', '.join(places)}."
     if any(link.marked and link.verdict == "undecided" for link in links):
         yield "To leave a display out, put '% analytic: skip' above it."
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby, takewhile
 from pathlib import Path
+from typing import NamedTuple
 
 from analytic.errors import InputError, LimitError, shorten
 from analytic.tex.expansion import DISPLAYS, UNEXPANDED, Expander
@@ -20,11 +21,18 @@ _STATEMENTS = {
     *("theorem", "lemma", "proposition", "corollary", "claim", "fact", "observation", "remark"),
     *("definition", "example", "conjecture", "restatable", "thm", "lem", "prop", "cor"),
 }
+_MARKS_NOTHING = (
+    "this comment marks no display: put it above one, or above a lemma that has one, or remove "
+    "it. Formulas between single dollars are not read"
+)
 
 
 @dataclass(frozen=True)
 class Display:
-    """`places` has the file and line of each line of `text`. `fault` says why it is unreadable."""
+    """`places` has the file and line of each line of `text`. `fault` says why it is unreadable.
+
+    One with no `text` is a gap: a place where the author asked for a check that cannot be made.
+    """
 
     text: str
     places: tuple[tuple[str, int], ...]
@@ -36,21 +44,28 @@ class Display:
         return list(dict.fromkeys(text for mark in self.marks for text in mark.conditions))
 
 
+class _Spot(NamedTuple):
+    token: Token
+    displays_before: int
+
+
 @dataclass
 class _Scope:
     name: str
+    start: _Spot
     marks: list[Mark] = field(default_factory=list)
 
 
 def displays_in(path: Path) -> list[Display]:
-    """In the order of reading, without those marked `skip`."""
+    """In the order of reading, with the gaps, and without those marked `skip`."""
     found = _Walk(Expander(path)).displays()
-    if not found:
+    if not any(display.text for display in found):
         raise InputError(
             f"'{path}' has no displayed formula: give the main file of the paper, and put what is "
             r"to be checked in \[ ... \], equation or align"
         )
-    if not (kept := [d for d in found if not any(mark.skip for mark in d.marks)]):
+    kept = [display for display in found if not any(mark.skip for mark in display.marks)]
+    if not any(display.text for display in kept):
         raise InputError(f"every display of '{path}' is marked 'skip': remove one such comment")
     return kept
 
@@ -62,7 +77,7 @@ class _Walk:
         self._found: list[Display] = []
         self._scopes: list[_Scope] = []
         self._statements = set(_STATEMENTS)
-        self._unused: dict[Mark, None] = {}
+        self._unused: dict[Mark, _Spot] = {}
         self._waiting: list[Mark] = []
         self._adjacent: list[Mark] = []
         self._for_next_proof: list[Mark] = []
@@ -79,7 +94,7 @@ class _Walk:
                 continue
             match = _ENVIRONMENT.fullmatch(text) if token.is_command else None
             if match and match[1] == "begin" and match[2] not in DISPLAYS:
-                self._begin(match[2])
+                self._begin(match[2], token)
                 continue
             self._waiting += self._adjacent
             self._adjacent = []
@@ -91,12 +106,19 @@ class _Walk:
                 self._end(match[2])
             elif text == "$" or token.is_command:
                 self._prose(token)
-        for mark in self._unused:
-            raise InputError(
-                f"{mark.place}: this comment marks no display: put it above one, or above a lemma "
-                "that has one. Formulas between single dollars are not checked"
-            )
-        return self._found
+        return self._with_gaps()
+
+    def _spot(self, token: Token) -> _Spot:
+        return _Spot(token, len(self._found))
+
+    def _with_gaps(self) -> list[Display]:
+        gaps = [(spot, _MARKS_NOTHING) for spot in self._unused.values()]
+        found = list(self._found)
+        gaps.sort(key=lambda gap: (gap[0].displays_before, gap[0].token.line))
+        for (token, before), fault in reversed(gaps):
+            place = token.source.name, token.line
+            found.insert(before, Display("", (place,), (Mark(token.place),), fault))
+        return found
 
     def _prose(self, token: Token) -> None:
         text, stream = token.text, self._expander.stream
@@ -151,16 +173,16 @@ class _Walk:
         if (mark := read_mark(token.place, words)) is None:
             return []
         if not mark.skip:
-            self._unused[mark] = None
+            self._unused[mark] = self._spot(token)
         return [mark]
 
-    def _begin(self, name: str) -> None:
+    def _begin(self, name: str, token: Token) -> None:
         marks, self._adjacent = self._adjacent, []
         if name.rstrip("*") in _PROOFS:
             marks = [*self._marks_of_what_is_proved(name), *marks]
         if name.rstrip("*") in (*_PROOFS, *self._statements):
             self._for_next_proof = []
-        self._scopes.append(_Scope(name, marks))
+        self._scopes.append(_Scope(name, self._spot(token), marks))
 
     def _marks_of_what_is_proved(self, name: str) -> list[Mark]:
         stream = self._expander.stream

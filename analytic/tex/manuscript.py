@@ -143,11 +143,12 @@ def _lacks_conditions(link: _Link, found: Verdict | str) -> bool:
 def _located(link: _Link, found: Verdict | str | None, remedy: Remedy | None) -> LinkVerdict:
     reading, marked = link.reading, bool(link.display.marks)
     if not isinstance(found, Verdict):
-        reason = found or f"not read: {reading.link.error}"
+        failure = "not read" if link.display.text else "not checked"
+        reason = found or f"{failure}: {reading.link.error}"
         read_as = str(reading.claim.statement) if reading.claim else ""
         found = Verdict("", "undecided", reason, read_as)
     values = {field.name: getattr(found, field.name) for field in fields(found)}
-    values |= {"id": link.id}
+    values |= {"id": link.id, "_is_gap": not link.display.text}
     if not marked and reading.claim and not found.accepted:
         values |= _advice(found, reading.claim, remedy)
     return LinkVerdict(**values, file=reading.file, line=reading.line, marked=marked)

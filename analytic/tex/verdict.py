@@ -20,6 +20,8 @@ class LinkVerdict(Verdict):
     comment: str = field(default="", repr=False)
     with_comment: str = field(default="", repr=False)
     """The verdict that the link got with the comment as it stands, if it was accepted."""
+    _is_gap: bool = field(default=False, repr=False)
+    """It stands for no link, but for a comment or a lemma that led to no check."""
 
     @property
     def place(self) -> str:

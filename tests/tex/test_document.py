@@ -195,7 +195,7 @@ def test_a_file_as_editors_save_it(read, data):
         (r"\input{../other}", {}, "outside the paper's folder"),
         (b"%PDF-1.5", {}, "not text"),
         ("only $x$", {}, "no displayed formula"),
-        ("\\[1\\]\n% analytic: where a\n$x$", {}, "main.tex:2: this comment marks no display"),
+        ("% analytic: where a\n$x$", {}, "no displayed formula"),
         ("\\[1\\] % analytic: where a\n\\[2\\]", {}, "line above"),
         ("% analytic: where x^{2\n\\[1\\]", {}, "braces"),
         ("% analytic: format 2\n\\[1\\]", {}, "upgrade"),

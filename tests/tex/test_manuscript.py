@@ -149,3 +149,15 @@ def test_a_missing_file_and_a_file_of_another_kind(cli):
 def test_a_link_with_no_meaning_yet_does_not_stop_the_report(run):
     assert run(r"\[ x^2 = O(y) \]", "--report", "r.md")[0] == 0
     assert "what tends where" in Path("r.md").read_text(encoding="utf-8")
+
+
+def test_a_comment_that_marks_nothing_is_named_and_stops_no_check(run):
+    source = "% analytic: check\n\\[ 1 < 2 \\]\n% analytic: where x > 0\n$x > 0$"
+    status, output, _ = run(source, "--report", "r.md")
+    assert status == 3
+    assert "paper.tex:3: not checked: this comment marks no display" in output
+    assert output.endswith("1 marked link: 1 proved.\nNot checked: paper.tex:3.\n")
+    assert "Not checked" in Path("r.md").read_text(encoding="utf-8")
+    assert not json.loads(run(source, "--json")[1])["as_expected"]
+    with pytest.raises(InputError, match=r"paper\.tex:3"):
+        load_claims("paper.tex")
