@@ -25,6 +25,10 @@ _MARKS_NOTHING = (
     "this comment marks no display: put it above one, or above a lemma that has one, or remove "
     "it. Formulas between single dollars are not read"
 )
+_NOT_DISPLAYED = (
+    "this statement has no display, and formulas between single dollars are not read: put its "
+    r"formula in \[ ... \], or move the comment to just above \begin{proof} to check only that"
+)
 
 
 @dataclass(frozen=True)
@@ -53,6 +57,7 @@ class _Spot(NamedTuple):
 class _Scope:
     name: str
     start: _Spot
+    waiting_before: int
     marks: list[Mark] = field(default_factory=list)
 
 
@@ -78,6 +83,7 @@ class _Walk:
         self._scopes: list[_Scope] = []
         self._statements = set(_STATEMENTS)
         self._unused: dict[Mark, _Spot] = {}
+        self._undisplayed: list[tuple[_Spot, list[Mark]]] = []
         self._waiting: list[Mark] = []
         self._adjacent: list[Mark] = []
         self._for_next_proof: list[Mark] = []
@@ -113,6 +119,10 @@ class _Walk:
 
     def _with_gaps(self) -> list[Display]:
         gaps = [(spot, _MARKS_NOTHING) for spot in self._unused.values()]
+        for spot, marks in self._undisplayed:
+            # A comment that marks nothing at all has its own report.
+            if any(mark not in self._unused for mark in marks):
+                gaps.append((spot, _NOT_DISPLAYED))
         found = list(self._found)
         gaps.sort(key=lambda gap: (gap[0].displays_before, gap[0].token.line))
         for (token, before), fault in reversed(gaps):
@@ -182,7 +192,7 @@ class _Walk:
             marks = [*self._marks_of_what_is_proved(name), *marks]
         if name.rstrip("*") in (*_PROOFS, *self._statements):
             self._for_next_proof = []
-        self._scopes.append(_Scope(name, self._spot(token), marks))
+        self._scopes.append(_Scope(name, self._spot(token), len(self._waiting), marks))
 
     def _marks_of_what_is_proved(self, name: str) -> list[Mark]:
         stream = self._expander.stream
@@ -198,8 +208,19 @@ class _Walk:
                 pass
             if name.rstrip("*") in _PROOFS:
                 self._for_next_proof = []
-            elif scope.marks:
+                return
+            if scope.marks:
                 self._for_next_proof = scope.marks
+            if scope.start.displays_before == len(self._found):
+                self._without_display(scope)
+
+    def _without_display(self, scope: _Scope) -> None:
+        """Its marks go on to the proof, whose verdicts could be taken for the statement's."""
+        marks = list(scope.marks)
+        if scope.name.rstrip("*") in self._statements:
+            marks += self._waiting[scope.waiting_before :]
+        if not any(mark.skip for mark in marks):
+            self._undisplayed.append((scope.start, marks))
 
     def _display(self, first: Token, opening: str, closing: str) -> None:
         if len(self._found) == MAX_DISPLAYS:

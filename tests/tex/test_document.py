@@ -130,7 +130,12 @@ def test_a_packages_tricks_end_with_it(read, package):
 
 
 def conditions(displays):
-    return [" ".join(d.conditions) if d.marks else None for d in displays]
+    return [" ".join(d.conditions) if d.marks else None for d in displays if d.text]
+
+
+def in_environments(source):
+    signs = {"<": "begin{lemma}", ">": "end{lemma}", "(": "begin{proof}", ")": "end{proof}"}
+    return "".join(f"\\{signs[c]}" if c in signs else c for c in source)
 
 
 @pytest.mark.parametrize(
@@ -154,9 +159,30 @@ def conditions(displays):
     ],
 )  # fmt: skip
 def test_what_a_comment_marks(read, source, found):
-    signs = {"<": "begin{lemma}", ">": "end{lemma}", "(": "begin{proof}", ")": "end{proof}"}
-    source = "".join(f"\\{signs[c]}" if c in signs else c for c in source)
-    assert conditions(read(source)) == found
+    assert conditions(read(in_environments(source))) == found
+
+
+def gaps(displays):
+    return [(display.places[0][1], display.fault) for display in displays if not display.text]
+
+
+@pytest.mark.parametrize(
+    ("source", "lines"),
+    [
+        ("% analytic: a\n<$x$>(\\[1\\])", [2]),
+        ("<\n% analytic: a\n$x$>(\\[1\\])", [1]),
+        ("% analytic: a\n<\\label{l}>\\[1\\]([\\ref{l}]\\[2\\])", [2]),
+        ("% analytic: a\n<\\[1\\]>(\\[2\\])", []),
+        ("% analytic: a\n<\n% analytic: skip\n\\[1\\]>(\\[2\\])", []),
+        ("<$x$>\n% analytic: a\n(\\[1\\])", []),
+        ("% analytic: a\ntext <$x$> \\[1\\]", []),
+        ("% analytic: skip\n<$x$>(\\[1\\])\\[2\\]", []),
+    ],
+)
+def test_a_marked_statement_with_no_display_is_a_gap(read, source, lines):
+    found = gaps(read(in_environments(source)))
+    assert [line for line, _ in found] == lines
+    assert all("statement has no display" in fault for _, fault in found)
 
 
 SAVED = "Café\n% analytic: where x ± 1\n\\[ a × b\n= c² \\]\n"

@@ -161,3 +161,10 @@ def test_a_comment_that_marks_nothing_is_named_and_stops_no_check(run):
     assert not json.loads(run(source, "--json")[1])["as_expected"]
     with pytest.raises(InputError, match=r"paper\.tex:3"):
         load_claims("paper.tex")
+
+
+def test_a_proof_does_not_pass_for_its_inline_lemma(run):
+    lemma, proof = "\\begin{lemma} $1 > 2$ \\end{lemma}\n", r"\begin{proof}\[ 1 < 2 \]\end{proof}"
+    status, output, _ = run(f"% analytic: check\n{lemma}{proof}")
+    assert (status, "paper.tex:2: not checked: this statement" in output) == (3, True)
+    assert run(f"{lemma}% analytic: check\n{proof}")[0] == 0
