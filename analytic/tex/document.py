@@ -10,7 +10,7 @@ from typing import NamedTuple
 from analytic.errors import InputError, LimitError, shorten
 from analytic.tex.expansion import DISPLAYS, UNEXPANDED, Expander
 from analytic.tex.marks import Mark, read_mark
-from analytic.tex.tokens import MARK, PARAGRAPH, Token, joined
+from analytic.tex.tokens import MARK, MISTYPED_MARK, PARAGRAPH, Token, joined
 
 MAX_DISPLAYS = 5000
 
@@ -28,6 +28,10 @@ _MARKS_NOTHING = (
 _NOT_DISPLAYED = (
     "this statement has no display, and formulas between single dollars are not read: put its "
     r"formula in \[ ... \], or move the comment to just above \begin{proof} to check only that"
+)
+_MISTYPED = (
+    f"this comment is ignored, as it does not start with '{MARK}': write that, with the colon, "
+    "or reword it if it is only a remark"
 )
 
 
@@ -83,6 +87,7 @@ class _Walk:
         self._scopes: list[_Scope] = []
         self._statements = set(_STATEMENTS)
         self._unused: dict[Mark, _Spot] = {}
+        self._mistyped: list[_Spot] = []
         self._undisplayed: list[tuple[_Spot, list[Mark]]] = []
         self._waiting: list[Mark] = []
         self._adjacent: list[Mark] = []
@@ -119,6 +124,7 @@ class _Walk:
 
     def _with_gaps(self) -> list[Display]:
         gaps = [(spot, _MARKS_NOTHING) for spot in self._unused.values()]
+        gaps += [(spot, _MISTYPED) for spot in self._mistyped]
         for spot, marks in self._undisplayed:
             # A comment that marks nothing at all has its own report.
             if any(mark not in self._unused for mark in marks):
@@ -168,6 +174,9 @@ class _Walk:
         self._expander.stream.push([*before, token._replace(final=True)], token)
 
     def _mark(self, token: Token) -> list[Mark]:
+        if token.text == MISTYPED_MARK:
+            self._mistyped.append(self._spot(token))
+            return []
         if token.place == self._end_of_display:
             raise InputError(
                 f"{token.place}: this comment follows a display on the same line, but marks the "

@@ -6,9 +6,12 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from analytic.errors import LimitError, shorten
+from analytic.tex.near_misses import is_near_miss
 from analytic.tex.sources import Source
 
 MARK = "% analytic:"
+MISTYPED_MARK = f"{MARK}\n"
+"""Stands for a comment that was probably meant as a MARK. No real one holds a line break."""
 PARAGRAPH = r"\par"
 _SPARE_TOKENS = 1_000_000
 
@@ -63,6 +66,8 @@ def tokens_of(source: Source) -> Iterator[Token]:
             yield Token(MARK + match["words"], source, line)
         elif kind == "space":
             yield Token(PARAGRAPH if breaks > 1 else " ", source, line)
+        elif is_near_miss(text):
+            yield Token(MISTYPED_MARK, source, line)
         line += breaks
 
 

@@ -185,6 +185,32 @@ def test_a_marked_statement_with_no_display_is_a_gap(read, source, lines):
     assert all("statement has no display" in fault for _, fault in found)
 
 
+@pytest.mark.parametrize(
+    "comment",
+    [
+        *("analytic where x > 0", "Analytic; let g(t) := t", "analytic - where n integer"),
+        *("analytics: where x \\in [0, 1]", "anlaytic: check", "analytic skip, as it is assumed"),
+        *("analytic 0 < \\eps < 1", "analytic n integer", "analytic format 1"),
+    ],
+)
+def test_a_mistyped_comment_is_a_gap_and_marks_nothing(read, comment):
+    found = read(f"\n% {comment}\n\\[1\\]")
+    ((line, fault),) = gaps(found)
+    assert (line, "with the colon" in fault, conditions(found)) == (2, True, [None])
+
+
+@pytest.mark.parametrize(
+    "comment",
+    [
+        *("analytic continuation of f", "analytic for |z| < 1", "analytic where it converges"),
+        *("analytic check of the bound", "analysis: where x > 0", "analytical solution: x = 1"),
+        *("% analytic: where x > 0", "analytic", "analytic in (0, 1)"),
+    ],
+)
+def test_a_remark_is_no_mistyped_comment(read, comment):
+    assert gaps(read(f"% {comment}\n\\[1\\]")) == []
+
+
 SAVED = "Café\n% analytic: where x ± 1\n\\[ a × b\n= c² \\]\n"
 
 
