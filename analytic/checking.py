@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from analytic.claims import chains
+from analytic.claims.advice import IN_PYTHON, Wording
 from analytic.claims.claim import Setting
 from analytic.claims.meaning import Meaning
 from analytic.claims.one_line import Text
@@ -33,6 +34,19 @@ def check(
     >>> check("sqrt(x^2) = x", where="x >= 0").verdict
     'proved'
     """
+    return verdict_on(statement, where, IN_PYTHON, n=n, tails=tails, deep=deep, timeout=timeout)
+
+
+def verdict_on(
+    statement: str,
+    where: str | Iterable[str],
+    wording: Wording,
+    *,
+    n: object,
+    tails: Iterable[object],
+    deep: bool,
+    timeout: float | str,
+) -> Verdict:
     seconds = to_seconds(timeout)
     if not isinstance(where, Iterable):
         raise InputError(f"where = {shorten(repr(where))} is not text: write where='x > 0'")
@@ -42,10 +56,11 @@ def check(
     read_as = to_text(Meaning(whole, for_proof=False).as_written(whole.statement))
     links = chains.links_of(text)
     if len(links) == 1:
-        return chains.judge(links[0], deep=deep, seconds=seconds)
+        return chains.judge(links[0], deep=deep, seconds=seconds, wording=wording)
     if len(links) > MAX_LINKS:
         raise LimitError(f"{len(links)} links are past the limit of {MAX_LINKS}: split the chain")
-    return chains.combined(whole, read_as, chains.judge_each(links, deep=deep, seconds=seconds))
+    verdicts = chains.judge_each(links, deep=deep, seconds=seconds, wording=wording)
+    return chains.combined(whole, read_as, verdicts)
 
 
 def _base(n: object, tails: Iterable[object]) -> Setting:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from analytic.claims import loader
+from analytic.claims.advice import with_whole_numbers
 from analytic.claims.claim import Claim
 from analytic.claims.runner import Runner
 from analytic.claims.verdict import Report, Verdict
@@ -104,4 +105,5 @@ def verify(
     for name in dict.fromkeys(name for name in names if name.lower().endswith(".tex")):
         verdicts += verify_manuscript(Path(name), deep=deep, seconds=seconds)
     runner = Runner(library, deep=deep, seconds=seconds or VERIFY_SECONDS)
-    return Report(runner.run(chosen) + verdicts)
+    remedy = "move {} to the setting's integers"
+    return Report([with_whole_numbers(found, remedy) for found in runner.run(chosen)] + verdicts)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from analytic.claims.advice import Wording, advised
 from analytic.claims.claim import Claim, Setting
 from analytic.claims.meaning import Meaning, Read
 from analytic.claims.one_line import Text
@@ -66,8 +67,8 @@ def links_of(text: Text) -> list[Link]:
     return found
 
 
-def judge(link: Link, *, deep: bool, seconds: float) -> Verdict:
-    """With a note for each convention that the verdict turns on."""
+def judge(link: Link, *, deep: bool, seconds: float, wording: Wording | None = None) -> Verdict:
+    """With a note for each convention that the verdict turns on; with a `wording`, advice too."""
 
     def run(claim: Claim, seconds: float, deep: bool = False) -> Verdict:
         return Runner({claim.id: claim}, deep=deep, seconds=seconds).run([claim.id])[0]
@@ -88,7 +89,8 @@ def judge(link: Link, *, deep: bool, seconds: float) -> Verdict:
             elif other.accepted:
                 notes.append(_FROM_ZERO)
     hypotheses = (*_words_brought_in(link.claim.setting), *verdict.hypotheses)
-    return replace(verdict, notes=tuple(notes), hypotheses=hypotheses)
+    verdict = replace(verdict, notes=tuple(notes), hypotheses=hypotheses)
+    return advised(verdict, wording) if wording else verdict
 
 
 def _words_brought_in(setting: Setting) -> Iterator[str]:
@@ -100,7 +102,9 @@ def _words_brought_in(setting: Setting) -> Iterator[str]:
             yield f"{word.signature} := {word.formula}"
 
 
-def judge_each(links: Sequence[Link], *, deep: bool, seconds: float) -> list[Verdict]:
+def judge_each(
+    links: Sequence[Link], *, deep: bool, seconds: float, wording: Wording
+) -> list[Verdict]:
     """They share the time of two statements. None is begun long after that."""
     verdicts, began = [], time.monotonic()
     with task("Checking", len(links)) as advance:
@@ -110,7 +114,8 @@ def judge_each(links: Sequence[Link], *, deep: bool, seconds: float) -> list[Ver
             if spent > max(2.5 * seconds, _CHAIN_SECONDS):
                 verdict = _not_reached(link)
             else:
-                verdict = judge(link, deep=deep, seconds=min(seconds, max(share, _LEAST_SECONDS)))
+                share = min(seconds, max(share, _LEAST_SECONDS))
+                verdict = judge(link, deep=deep, seconds=share, wording=wording)
             verdicts.append(replace(verdict, id=f"{verdict.id}.{place + 1}"))
             advance(1)
     return verdicts

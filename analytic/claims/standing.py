@@ -4,6 +4,7 @@ from analytic.errors import shorten
 from analytic.evidence.problem import Instance, value_text
 from analytic.evidence.search import Evidence
 
+EXCLUDE_IT = "; add a hypothesis that excludes this"
 _DOUBTS = {
     "undefined": "undefined",
     "close": "too close to call",
@@ -31,7 +32,7 @@ def standing(
         if counts[kind] and (kind != "open" or counts[kind] > held):
             instance, result = evidence.first[kind]
             place = f" at {shown(instance, names)}" if instance else ""
-            remedy = "; add a hypothesis that excludes this" * (kind == "undefined" and bool(place))
+            remedy = EXCLUDE_IT * (kind == "undefined" and bool(place))
             return "undecided", f"{cause}{place}: {result.detail}{remedy}"
     if not held and evidence.timed_out:
         return "undecided", "no instance was evaluated within the time limit: raise the timeout"

@@ -78,7 +78,8 @@ def command(
     from analytic.claims.sandbox import PROOFS
 
     PROOFS.start()  # It loads beside the rest.
-    from analytic import check
+    from analytic.checking import verdict_on
+    from analytic.claims.advice import ON_COMMAND_LINE
     from analytic.display import checks
     from analytic.formulas.parser import MAX_LENGTH
 
@@ -90,7 +91,9 @@ def command(
             raise InputError(
                 f"standard input is not UTF-8 ({shorten(error.reason)}): save it so"
             ) from None
-    verdict = check(statement, where, n=n, tails=tails, deep=deep, timeout=timeout)
+    verdict = verdict_on(
+        statement, where, ON_COMMAND_LINE, n=n, tails=tails, deep=deep, timeout=timeout
+    )
     if as_json:
         common.print_json(_data(verdict))
     else:

@@ -1,6 +1,7 @@
 """Tables and progress bars for a terminal. Output is ASCII, and has colour only on a terminal."""
 
 import os
+import re
 import shutil
 import sys
 import textwrap
@@ -14,6 +15,7 @@ from analytic.progress import Advance
 _COLOURS = {"proved": "green", "checked": "cyan", "refuted": "red", "undecided": "yellow"}
 _PATIENCE = 0.5
 _PIPED_WIDTH = 100
+_TO_COPY = re.compile(r"(?<=\badd )(?:--where )?'[^']{1,40}'")
 
 
 def width() -> int:
@@ -23,15 +25,15 @@ def width() -> int:
 
 
 def wrapped(text: str, indent: int = 0, later: int = 2) -> str:
-    """Breaks at spaces only, so that a number or an id stays whole."""
+    """Breaks at spaces only, so that a number, an id or a condition to be copied stays whole."""
     return textwrap.fill(
-        text,
+        _TO_COPY.sub(lambda found: found[0].replace(" ", "\xa0"), text),
         width(),
         initial_indent=" " * indent,
         subsequent_indent=" " * later,
         break_long_words=False,
         break_on_hyphens=False,
-    )
+    ).replace("\xa0", " ")
 
 
 def grid(header: Sequence[str], rows: Sequence[Sequence[str]], *, whole_first: bool = False) -> str:

@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeVar
 
 from analytic.claims.claim import Claim
 from analytic.claims.sandbox import GaveUp
+from analytic.claims.standing import EXCLUDE_IT
 from analytic.claims.verdict import Verdict
 from analytic.errors import InputError
 from analytic.tex import tasks
@@ -116,8 +117,9 @@ class _Run:
             return (
                 "not tried, as the time for unmarked displays ran out; mark it, or give --timeout"
             )
+        marked = bool(link.display.marks)
         found: Verdict | str | GaveUp = self._lanes.call(
-            "judge", link.reading.link, self._deep, seconds, seconds=_hard_limit(seconds)
+            "judge", link.reading.link, self._deep, seconds, marked, seconds=_hard_limit(seconds)
         )
         return f"{found}; try a longer --timeout" if isinstance(found, GaveUp) else found
 
@@ -159,7 +161,7 @@ def _advice(found: Verdict, claim: Claim, remedy: Remedy | None) -> dict[str, ob
     words = "; ".join(remedy.conditions) if remedy else names and f"<conditions on {names}>"
     return {
         "verdict": "undecided",
-        "reason": found.reason.partition("; add a hypothesis")[0],
+        "reason": found.reason.removesuffix(EXCLUDE_IT),
         "comment": f"{MARK} where {words}" if words else f"{MARK} check",
         "with_comment": remedy.verdict if remedy else "",
     }

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from analytic.claims import chains
+from analytic.claims.advice import Wording
 from analytic.claims.chains import Link
 from analytic.claims.claim import Claim
 from analytic.claims.meaning import Read
@@ -12,8 +13,10 @@ from analytic.claims.verdict import Verdict
 from analytic.errors import InputError, shorten
 from analytic.formulas.terms import GROWTHS, subterms
 from analytic.tex.document import Display
+from analytic.tex.tokens import MARK
 
 _COUNTERS = set("ijkmnN")
+_IN_COMMENT = Wording(f"add '{MARK} where {{}}'")
 
 
 class Reading(NamedTuple):
@@ -70,10 +73,11 @@ def _in_one_line(message: str) -> str:
     return shorten(cause, 400)
 
 
-def judge(link: Link, deep: bool, seconds: float) -> Verdict | str:
-    """The verdict, or the reason why there is none."""
+def judge(link: Link, deep: bool, seconds: float, marked: bool = False) -> Verdict | str:
+    """The verdict, or the reason why there is none. An unmarked link gets its advice later."""
     try:
-        return chains.judge(link, deep=deep, seconds=seconds)
+        wording = _IN_COMMENT if marked else None
+        return chains.judge(link, deep=deep, seconds=seconds, wording=wording)
     except (InputError, Contradiction) as error:
         return _in_one_line(str(error))
 
