@@ -1,11 +1,26 @@
 """The condition that a statement may lack, where it is refuted or has no value."""
 
+from collections.abc import Iterator, Mapping, Set
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
 from analytic.claims.meaning import Meaning
 from analytic.claims.standing import EXCLUDE_IT
 from analytic.claims.verdict import Verdict
+from analytic.errors import InputError
+from analytic.exact.rationals import to_rational
+from analytic.formulas.terms import (
+    BINDERS,
+    Term,
+    conjuncts,
+    literal,
+    node,
+    number,
+    substitute,
+    subterms,
+)
+from analytic.formulas.text import to_text
 from analytic.formulas.whole import needs_whole
 
 
@@ -13,6 +28,8 @@ class Wording(NamedTuple):
     """How the user gives a condition, which takes the place of the {}."""
 
     adding: str
+    beside_prose: bool = False
+    """Whether the statement stands in a text, whose conditions cover other statements too."""
 
 
 IN_PYTHON = Wording("add '{}' to where")
@@ -38,5 +55,65 @@ def with_whole_numbers(verdict: Verdict, remedy: str) -> Verdict:
     return replace(verdict, reason=f"{cause}; {remedy.format(names)}") if names else verdict
 
 
-def advised(verdict: Verdict, wording: Wording) -> Verdict:
-    return with_whole_numbers(verdict, wording.adding.format("{} integer"))
+def advised(verdict: Verdict, wording: Wording, spoken: Set[str]) -> Verdict:
+    """`spoken` holds the names in all the links of the statement's chain."""
+    if verdict.claim is None or not (verdict.counterexample or verdict.reason.endswith(EXCLUDE_IT)):
+        return verdict
+    meaning = Meaning(verdict.claim, for_proof=False)
+    exact = with_whole_numbers(verdict, wording.adding.format("{} integer"))
+    notes = list(_empty_range(meaning, verdict.counterexample or {}, wording))
+    if not notes and exact is verdict:
+        notes += _without_condition(meaning, wording, spoken)
+    return replace(exact, notes=(*verdict.notes, *notes))
+
+
+def _empty_range(meaning: Meaning, point: Mapping[str, str], wording: Wording) -> Iterator[str]:
+    values: dict[str, Term] = {}
+    for name in point.keys() & meaning.statement.free:
+        with suppress(InputError):  # A sequence, or a number such as sqrt(2).
+            values[name] = number(to_rational(point[name], name))
+    parts = list(subterms(meaning.statement))
+    bound = {name for part in parts if part.op in BINDERS for name in part.data}
+    for part in (part for part in parts if part.op in ("sum", "product")):
+        low, high, _ = part.args
+        length = node("sub", high, low)
+        if not length.free or not bound.isdisjoint(length.free):
+            continue
+        if (literal(substitute(length, values)) or 0) < 0:
+            whole = ", ".join(name for name in counters(meaning) if name in length.free)
+            needed = to_text(node("ge", high, low) if high.free else node("le", low, high))
+            remedy = wording.adding.format(f"{whole} integer, {needed}" if whole else needed)
+            yield (
+                f"the range {to_text(low)}..{to_text(high)} is empty there, so the {part.op} is "
+                f"{int(part.op == 'product')}: if that is not meant, {remedy}"
+            )
+            return
+
+
+def _without_condition(meaning: Meaning, wording: Wording, spoken: Set[str]) -> Iterator[str]:
+    conditions = [part.free for term in meaning.hypotheses for part in conjuncts(term)]
+    limited = {name for name, sort in meaning.sorts.items() if sort != "real"}.union(*conditions)
+    loose = sorted(meaning.statement.free - limited)
+    if not loose:
+        return
+    related = {*spoken, *meaning.statement.free}
+    for _ in conditions:
+        related.update(*(names for names in conditions if names & related))
+    idle = sorted(limited - related)
+    slips = [(given, name) for given in idle for name in loose if _alike(given, name)]
+    if not slips and not wording.beside_prose and len(idle) == len(loose) == 1:
+        slips = [(idle[0], loose[0])]
+    for given, name in slips:
+        yield f"{given} is not in the statement, and {name} has no condition: did you mean {name}?"
+    if wording.beside_prose and not slips:
+        names, verb = ", ".join(loose), "has" if len(loose) == 1 else "have"
+        yield (
+            f"{names} {verb} no condition, and the prose is not read: put what it assumes of "
+            f"{names} in the comment"
+        )
+
+
+def _alike(one: str, other: str) -> bool:
+    """As X and x, or eps and epsilon."""
+    short, long = sorted((one.lower(), other.lower()), key=len)
+    return short == long or (len(short) > 2 and long.startswith(short))

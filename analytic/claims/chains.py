@@ -38,6 +38,8 @@ class Link(NamedTuple):
     notes: tuple[str, ...] = ()
     rivals: tuple[tuple[str, Claim], ...] = ()
     """The claim under each other convention that would change it."""
+    spoken: frozenset[str] = frozenset()
+    """The names in all the links of its chain."""
 
 
 def check_conditions(conditions: Sequence[str]) -> None:
@@ -53,7 +55,7 @@ def links_of(text: Text) -> list[Link]:
         name: text.under(Conventions(**{name: True}))
         for name in sorted(text.reading.scope.relied_on)
     }
-    found = []
+    spoken, found = text.spoken(), []
     for place, said in enumerate(text.reading.links):
         line = text.statement.count("\n", 0, said.offset)
         try:
@@ -63,7 +65,7 @@ def links_of(text: Text) -> list[Link]:
             found.append(Link(None, said.offset, line, str(error)))
         else:
             differing = tuple(rival for rival in rivals if rival[1] != claim)
-            found.append(Link(claim, said.offset, line, None, text.notes(said), differing))
+            found.append(Link(claim, said.offset, line, None, text.notes(said), differing, spoken))
     return found
 
 
@@ -90,7 +92,7 @@ def judge(link: Link, *, deep: bool, seconds: float, wording: Wording | None = N
                 notes.append(_FROM_ZERO)
     hypotheses = (*_words_brought_in(link.claim.setting), *verdict.hypotheses)
     verdict = replace(verdict, notes=tuple(notes), hypotheses=hypotheses)
-    return advised(verdict, wording) if wording else verdict
+    return advised(verdict, wording, link.spoken) if wording else verdict
 
 
 def _words_brought_in(setting: Setting) -> Iterator[str]:

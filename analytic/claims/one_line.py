@@ -64,6 +64,12 @@ class Text:
         each = (implies(all_of(*p.conditions), term) for p, term in zip(parts, terms, strict=True))
         return self.claim(Said(all_of(*each), (), 0))
 
+    def spoken(self) -> frozenset[str]:
+        """The names in the links that could be read, and in the definitions."""
+        terms = [link.statement for link in self.reading.links if isinstance(link.statement, Term)]
+        terms += [word.body for word in self.reading.words.values()]
+        return frozenset(name for term in terms for name in term.free)
+
     def notes(self, said: Said) -> tuple[str, ...]:
         bodies = (word.body for word in self.reading.words.values())
         terms = [*bodies, *self.reading.conditions, *said.conditions, _statement(said)]

@@ -16,7 +16,7 @@ from analytic.tex.document import Display
 from analytic.tex.tokens import MARK
 
 _COUNTERS = set("ijkmnN")
-_IN_COMMENT = Wording(f"add '{MARK} where {{}}'")
+_IN_COMMENT = Wording(f"add '{MARK} where {{}}'", beside_prose=True)
 
 
 class Reading(NamedTuple):

@@ -39,3 +39,44 @@ def test_the_remedy_has_the_form_of_the_input(cli):
     assert " '% analytic: where n integer'" in said("verify", "paper.tex")
     claim = Claim("c", "n! > 0", Setting(reals="n", given="n >= 1"))
     assert verify(claim, timeout=1)["c"].reason.endswith("move n to the setting's integers")
+
+
+@pytest.mark.parametrize(
+    ("statement", "where", "condition"),
+    [
+        ("1 + 2 + ... + n = n(n+1)/2", [], "n integer, n >= 1"),
+        ("sum(1, i = 0..n - 1) = n", ["n integer"], "n - 1 >= 0"),
+        ("sum(1, i = m..9) = 10 - m", ["m integer"], "m <= 9"),
+        ("product(2, i = 1..n) = 2^n", ["n integer"], "n >= 1"),
+    ],
+)
+def test_an_empty_range_at_the_counterexample_is_noted(statement, where, condition):
+    (note,) = check(statement, where).notes
+    assert ("is empty there" in note, f"add '{condition}' to" in note) == (True, True)
+    assert check(statement, [*where, condition], timeout=2).accepted
+
+
+@pytest.mark.parametrize(
+    ("statement", "where", "meant"),
+    [
+        ("exp(x) <= 1 + 2x", ["0 <= X <= 1"], "x"),
+        ("x/x = 1", ["t > 0"], "x"),
+        ("epsilon + y^2 > 0", ["eps > 0"], "epsilon"),
+        ("x > y", ["y > t", "t > 0"], None),
+        ("0 < X < x", ["X > 0"], None),
+        ("x^2 > 0 < X", ["X > 0"], None),
+        ("x > 0", [], None),
+        ("sum(i, i = 1..n) = n^2", ["n integer, n >= 1"], None),
+    ],
+)
+def test_a_condition_on_another_name_is_noted(statement, where, meant):
+    notes = check(statement, where, timeout=1).notes
+    assert [note.rpartition(": ")[2] for note in notes] == [f"did you mean {meant}?"] * bool(meant)
+
+
+def test_a_variable_that_only_the_prose_limits_is_noted(tmp_path):
+    path = tmp_path / "paper.tex"
+    path.write_text("% analytic: where k > 1; t > 0\nLet $c > k$. \\[ 2 < k < c \\] \\[ c > 0 \\]")
+    limited, loose, unmarked = verify(path)
+    assert (limited.notes, unmarked.notes) == ((), ())
+    assert loose.notes[0].startswith("c has no condition, and the prose is not read")
