@@ -70,11 +70,11 @@ class Text:
         terms += [word.body for word in self.reading.words.values()]
         return frozenset(name for term in terms for name in term.free)
 
-    def notes(self, said: Said) -> tuple[str, ...]:
+    def notes(self, said: Said, *, conditions: bool = True) -> tuple[str, ...]:
         bodies = (word.body for word in self.reading.words.values())
         terms = [*bodies, *self.reading.conditions, *said.conditions, _statement(said)]
         return (
-            *notes_on(terms, self.reading.scope),
+            *notes_on(terms, self.reading.scope, conditions=conditions),
             *self._naming(said),
             *self._in_the_limit(said)[2],
         )

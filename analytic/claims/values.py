@@ -41,7 +41,7 @@ def _notes(formula: object, names: list[str]) -> tuple[str, ...]:
     if isinstance(formula, str):
         with suppress(InputError):
             text = Text(f"0 <= {formula}", [], Setting(reals=" ".join(names)))
-            return text.notes(text.reading.links[0])
+            return text.notes(text.reading.links[0], conditions=False)
     return ()
 
 
@@ -59,9 +59,11 @@ def _read(formula: object, sorts: Mapping[str, str], key: str = "") -> tuple[Ter
     if missing := sorted(language.expand(written).free - sorts.keys()):
         if key:
             raise InputError(f"{key} = '{shorten(text)}' has a variable: give a number")
+        # The name may be no variable to the writer, as in H_n.
+        notes = "".join(f"\nnote: {note}" for note in _notes(formula, list(sorts)))
         raise InputError(
             f"'{shorten(text)}' needs a value for {', '.join(missing)}: "
-            f"give it like {missing[0]}=0.5"
+            f"give it like {missing[0]}=0.5{notes}"
         )
     return language.meant(written, sorts, "number"), text
 

@@ -8,17 +8,18 @@ from analytic.formulas.terms import RELATIONS, Term, node, number, subterms, var
 from analytic.formulas.text import to_text
 
 _OFTEN_FUNCTIONS = {*"uvHIJQSTUV", "phi", "psi", "Psi", "ell"}
+_WRITE_OUT = "write out its formula"
 
 
-def notes_on(terms: Sequence[Term], scope: Scope) -> tuple[str, ...]:
-    """For a statement and its conditions."""
+def notes_on(terms: Sequence[Term], scope: Scope, *, conditions: bool = True) -> tuple[str, ...]:
+    """For a statement and its conditions. Without `conditions`, the user can add none."""
     parts = {part for term in terms for part in subterms(term)}
     free = {name for term in terms for name in term.free}
     noted = [text for text, about in scope.notes.items() if about is None or about in parts]
     found = (
         *_constants(parts, free, scope),
-        *_subscripts(parts, free, scope),
-        *_products(parts, scope),
+        *_subscripts(parts, free, scope, conditions),
+        *_products(parts, scope, conditions),
     )
     return tuple(
         dict.fromkeys((*noted, *found, *_hidden_dependence(parts, terms), *_one_term_only(terms)))
@@ -45,7 +46,7 @@ def _constants(parts: set[Term], free: set[str], scope: Scope) -> Iterator[str]:
         yield f"gamma is read as a variable: for Euler's constant write {euler}"
 
 
-def _subscripts(parts: set[Term], free: set[str], scope: Scope) -> Iterator[str]:
+def _subscripts(parts: set[Term], free: set[str], scope: Scope, conditions: bool) -> Iterator[str]:
     counters = {*COUNTERS, "t", *scope.integers}
     for name in sorted(free):
         stem, labels = scope.subscripted.get(name, ("", ()))
@@ -60,9 +61,9 @@ def _subscripts(parts: set[Term], free: set[str], scope: Scope) -> Iterator[str]
             and labels[0] in free & counters
             and name not in scope.conditioned | scope.variables
         ):
+            remedy = f"add the condition '{stem} sequence'" if conditions else _WRITE_OUT
             yield (
-                f"{name} is read as one variable, whatever {labels[0]} is: for a sequence add the "
-                f"condition '{stem} sequence'"
+                f"{name} is read as one variable, whatever {labels[0]} is: for a sequence {remedy}"
             )
     called = {part.data for part in parts if part.op == "call"}
     if scope.sequence_name("H") in called & scope.found_sorts().keys():
@@ -83,17 +84,19 @@ def _may_be_power(name: str, free: set[str], scope: Scope) -> bool:
     )
 
 
-def _products(parts: set[Term], scope: Scope) -> Iterator[str]:
+def _products(parts: set[Term], scope: Scope, conditions: bool) -> Iterator[str]:
     for name in dict.fromkeys(each.name for each in scope.applied if each.name in parts):
         uses = [each for each in scope.applied if each.name is name]
         if doubtful := [each for each in uses if _looks_applied(each, uses, scope)]:
-            letter = name.data or name.op
-            yield (
-                f"'{doubtful[0].text}' is read as a product: for a function add the condition "
-                f"'{letter} function' or '{letter}(x) := ...'"
-                if name.op == "var"
-                else f"'{doubtful[0].text}' is read as a product with the number {letter}"
-            )
+            use, letter = doubtful[0], name.data or name.op
+            if name.op != "var":
+                yield f"'{use.text}' is read as a product with the number {letter}"
+                continue
+            define = f"add the condition '{letter} function' or '{letter}(x) := ...'"
+            remedy = f"for a function {define if conditions else _WRITE_OUT}"
+            if letter == "H":
+                remedy = f"for the harmonic number write harmonic({to_text(use.inside)}); {remedy}"
+            yield f"'{use.text}' is read as a product: {remedy}"
 
 
 def _looks_applied(use: Applied, uses: Sequence[Applied], scope: Scope) -> bool:

@@ -296,6 +296,7 @@ REFUSED = {
 NOTED = {
     "E**x >= 1 + x": "write e",
     r"H_n \le 1 + \ln n": r"harmonic\(n\)",
+    "H(n + 1) <= 1 + ln n": r"harmonic\(n \+ 1\).*H function",
     r"T(n) \le 2T(n/2)": "T function",
     r"\Delta x \le 1": "Delta_x",
     "x2 + y2 ≥ 2xy": r"x\^2",
