@@ -159,3 +159,12 @@ def test_a_reading_that_may_surprise_gets_a_note(cli):
     assert errors.startswith("note: lg is read as log to base 2")
     with pytest.warns(UserWarning, match="base 2"):
         evaluate("lg(8)")
+
+
+@pytest.mark.parametrize(
+    ("formula", "remedy"),
+    [("solve(x*e^x = 1, x)", "solution("), ("foo(2)", "write out"), ("f(2)", "write out")],
+)
+def test_an_unknown_function_is_not_sent_to_a_condition(cli, formula, remedy):
+    errors = cli("eval", formula)[2]
+    assert (remedy in errors, "condition" in errors) == (True, False)

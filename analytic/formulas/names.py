@@ -180,8 +180,11 @@ _REFUSED = {
     "dot ddot partial ∂": "is a derivative that names no formula: write diff(formula, x)",
     "subset subseteq cap emptyset ⊂ ⊆ ∩ ∅ #": "belongs to sets, which are read only as ranges: "
     "write a variable for a size",
-    "gcd lcm deg poly polylog": "is not a known function: define it with := in a condition",
+    "gcd lcm deg poly polylog": "is not a known function: write out its formula, or for check "
+    "define it with := in a condition",
     "begin": "opens an environment that holds no single formula: write its entries one by one",
 }
 REFUSALS = {name: cause for names, cause in _REFUSED.items() for name in names.split()}
 """What a command or sign is, and how else to write it."""
+WRITE_OUT = "write out its formula"
+"""The remedy for an unknown function, where no condition can define it."""

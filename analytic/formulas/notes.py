@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
-from analytic.formulas.names import COUNTERS
+from analytic.formulas.names import COUNTERS, WRITE_OUT
 from analytic.formulas.scope import Applied, Scope
 from analytic.formulas.terms import RELATIONS, Term, node, number, subterms, variable
 from analytic.formulas.text import to_text
 
 _OFTEN_FUNCTIONS = {*"uvHIJQSTUV", "phi", "psi", "Psi", "ell"}
-_WRITE_OUT = "write out its formula"
 
 
 def notes_on(terms: Sequence[Term], scope: Scope, *, conditions: bool = True) -> tuple[str, ...]:
@@ -61,7 +60,7 @@ def _subscripts(parts: set[Term], free: set[str], scope: Scope, conditions: bool
             and labels[0] in free & counters
             and name not in scope.conditioned | scope.variables
         ):
-            remedy = f"add the condition '{stem} sequence'" if conditions else _WRITE_OUT
+            remedy = f"add the condition '{stem} sequence'" if conditions else WRITE_OUT
             yield (
                 f"{name} is read as one variable, whatever {labels[0]} is: for a sequence {remedy}"
             )
@@ -93,7 +92,7 @@ def _products(parts: set[Term], scope: Scope, conditions: bool) -> Iterator[str]
                 yield f"'{use.text}' is read as a product with the number {letter}"
                 continue
             define = f"add the condition '{letter} function' or '{letter}(x) := ...'"
-            remedy = f"for a function {define if conditions else _WRITE_OUT}"
+            remedy = f"for a function {define if conditions else WRITE_OUT}"
             if letter == "H":
                 remedy = f"for the harmonic number write harmonic({to_text(use.inside)}); {remedy}"
             yield f"'{use.text}' is read as a product: {remedy}"

@@ -233,6 +233,10 @@ RELATIONS = {
     r"f(x) = 2x \ge x ;; f(x) := x": "f(x) = 2*x ; 2*x >= x",
 }
 REFUSED = {
+    "epx(x) >= 1 + x": r"did you mean exp\? Otherwise define it",
+    "ex(x) >= 1 + x": "did you mean exp",
+    "LN(x) <= x": "did you mean ln",
+    "nsolve(x = 1, x) > 0": r"write solution\(",
     "E[X^2] = E[X]^2": "probability",
     r"\Pr[X > 1] \le 1": "probability",
     "P(X > a) <= 1": "probability",
@@ -294,6 +298,7 @@ REFUSED = {
     r"for a $x > 0$, $x > 0$": "word .a",
 }
 NOTED = {
+    r"epx(1 + t) \ge t": "did you mean exp",
     "E**x >= 1 + x": "write e",
     r"H_n \le 1 + \ln n": r"harmonic\(n\)",
     "H(n + 1) <= 1 + ln n": r"harmonic\(n \+ 1\).*H function",

@@ -18,7 +18,9 @@ from analytic.formulas.names import (
     PLAIN_VARIABLES,
     REFUSALS,
     SPELLINGS,
+    WRITE_OUT,
 )
+from analytic.formulas.syntax_error import FormulaError
 from analytic.formulas.terms import Term, literal, node, number, variable
 
 _BOLD = ("mathbf", "boldsymbol", "bm")
@@ -159,14 +161,13 @@ def _from_unknown_word(c: Cursor, text: str) -> str:
         return text[0]
     acronym = text.isupper() and len(text) > 2
     if spelt_out or (c.typeset and len(text) < 4 and not acronym):
+        if opens and not spelt_out and len(text) > 2:
+            _note_swapped_letters(c, text)
         return text[0]
     if re.fullmatch("[A-Za-z]e", text) and c.following.kind == "POWER" and text[0] in letters:
         return text[0]
     if opens and c.following.start == c.token.end:
-        raise c.error(
-            f"'{shorten(text)}' is not a known function: define it in a condition, as in "
-            f"'{shorten(text)}(x) := ...'"
-        )
+        raise _unknown_function(c, text)
     if (len(text) < 4 or c.latex) and not (acronym and c.typeset):
         power = f" or e^{text[1:]}" * (text[0] == "e" and len(text) == 2)
         raise c.error(
@@ -174,6 +175,23 @@ def _from_unknown_word(c: Cursor, text: str) -> str:
             f"{shorten('*'.join(text))}{power}, or declare '{shorten(text)} real'"
         )
     return text
+
+
+def _note_swapped_letters(c: Cursor, text: str) -> None:
+    from analytic.formulas.misspellings import with_swapped_letters
+
+    if meant := with_swapped_letters(text):
+        c.note(f"{text} is read as the product {'*'.join(text)}: did you mean {meant}?")
+
+
+def _unknown_function(c: Cursor, text: str) -> FormulaError:
+    from analytic.formulas.misspellings import guess
+
+    name = shorten(text)
+    remedy = f"define it in a condition, as in '{name}(x) := ...'" if c.scope.open else WRITE_OUT
+    if likely := guess(text):
+        remedy = f"{likely} Otherwise {remedy}"
+    return c.error(f"'{name}' is not a known function: {remedy}")
 
 
 def _refuse_misspelling(c: Cursor, text: str) -> None:
@@ -422,9 +440,9 @@ def _before_bracket(c: Cursor, name: str, start: int) -> Term | None:
         other = " (with check --tail or -n it is the optimum's)" * (name in "fF")
         other += ", write (n - 1)! for Euler's at whole n" * (name == "Gamma")
         other += f", or write {name}*(...) for a product" * (not c.holds("COMMA"))
+        define = f"add a condition such as '{name}(x) := ...' or '{name} function'"
+        remedy = define if c.scope.open else WRITE_OUT
         raise c.error(
-            f"{name}(...) reads as a function that is not defined: add a condition such as "
-            f"'{name}(x) := ...' or '{name} function'{other}",
-            start,
+            f"{name}(...) reads as a function that is not defined: {remedy}{other}", start
         )
     return None
