@@ -11,6 +11,11 @@ PathLike = str | os.PathLike[str]
 PICTURES = (".png", ".svg", ".pdf")
 
 
+def is_input_name(text: str) -> bool:
+    """Whether it names a file of a kind that `verify` reads."""
+    return text.lower().endswith((".json", ".py", ".tex"))
+
+
 def check_writable(path: PathLike, suffixes: tuple[str, ...] = ()) -> Path:
     """Refuse a hopeless destination before any long work is spent on it."""
     target = Path(path)

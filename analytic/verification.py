@@ -13,7 +13,7 @@ from analytic.claims.runner import Runner
 from analytic.claims.verdict import Report, Verdict
 from analytic.errors import InputError, shorten, unknown_name
 from analytic.exact.rationals import brief
-from analytic.files import PathLike
+from analytic.files import PathLike, is_input_name
 from analytic.ski.certificates.checker import broken_constraint
 from analytic.ski.certificates.reader import read_certificate
 from analytic.tex.manuscript import verify_manuscript
@@ -35,11 +35,6 @@ def paper_claims() -> dict[str, Claim]:
 def paper_contents() -> dict[str, Any]:
     """The tables of proofs/contents.py, by name."""
     return runpy.run_path(str(_proofs() / "contents.py"))
-
-
-def is_file(target: str) -> bool:
-    """Whether a target names a file, and not a claim."""
-    return target.lower().endswith((".json", ".py", ".tex"))
 
 
 def is_under(id: str, head: str) -> bool:
@@ -95,7 +90,7 @@ def verify(
             raise InputError(f"cannot verify {shorten(repr(target))}: give ids, paths or claims")
     certificates = [Path(name) for name in names if name.lower().endswith(".json")]
     files = [Path(name) for name in names if name.lower().endswith(".py")]
-    ids = [name for name in names if not is_file(name)]
+    ids = [name for name in names if not is_input_name(name)]
     own += loader.load(files)
     if files and not own:
         raise InputError(f"'{files[0]}' holds no claims: bind each, as in LEMMA = Claim(...)")

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import click
 
 from analytic.cli import common
+from analytic.cli.usage import with_minus_signs
 from analytic.errors import InputError, shorten
 from analytic.time_limits import CHECK_SECONDS
 
@@ -13,15 +14,10 @@ if TYPE_CHECKING:
     from analytic.claims.verdict import Verdict
 
 
-class _TakesMinusSigns(click.Command):
-    """Lets a statement start with a minus sign, which would otherwise read as an option."""
-
+class _TakesOneStatement(click.Command):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        def is_formula(arg: str) -> bool:
-            return arg[:1] == "-" and arg[1:2] != "-" and any(sign in arg for sign in "<>=≤≥≠\\")
-
         ctx.allow_extra_args = True
-        extra = super().parse_args(ctx, [f" {arg}" if is_formula(arg) else arg for arg in args])
+        extra = super().parse_args(ctx, with_minus_signs(args))
         if extra:
             raise click.UsageError(
                 f"'{shorten(extra[0].strip())}' is an extra argument: put --where before a "
@@ -33,7 +29,7 @@ class _TakesMinusSigns(click.Command):
 
 @click.command(
     "check",
-    cls=_TakesMinusSigns,
+    cls=_TakesOneStatement,
     epilog=common.examples(
         "check 'sqrt(x^2) = x' --where 'x >= 0'",
         "check '2^k > k' --where 'k integer'",

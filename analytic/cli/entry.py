@@ -13,11 +13,13 @@ import click
 from analytic import __version__, progress
 from analytic.cli import check, derive, evaluate, figure, solve, table, transitions, verify
 from analytic.cli.common import BAD_INPUT, INTERNAL_ERROR, INTERRUPTED, UNEXPECTED, examples
+from analytic.cli.usage import Commands, explained
 from analytic.display.terminal import ProgressBars
 from analytic.errors import AnalyticError, InfeasibleError, InputError, PrecisionError, shorten
 
 
 @click.group(
+    cls=Commands,
     context_settings={"help_option_names": ["-h", "--help"]},
     epilog=examples("verify", "solve --tail 2:0.18 --digits 30", "check 'exp(x) >= 1 + x'"),
 )
@@ -70,8 +72,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         return _run(list(map(_as_typed, sys.argv[1:] if arguments is None else arguments)))
     except click.UsageError as error:
-        command = error.ctx.command_path if error.ctx else "analytic"
-        return _fail(f"{shorten(error.format_message(), 300)} See '{command} --help'.", BAD_INPUT)
+        return _fail(explained(error), BAD_INPUT)
     except InfeasibleError as error:
         return _fail(str(error), UNEXPECTED)
     except (InputError, PrecisionError) as error:

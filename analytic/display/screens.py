@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from analytic.claims.verdict import Report, Verdict
 from analytic.display import manuscripts, outline, verdicts
 from analytic.display.terminal import grid, width, wrapped
+from analytic.files import is_input_name
 from analytic.tex.verdict import LinkVerdict
-from analytic.verification import is_file, is_under, paper_contents
+from analytic.verification import is_under, paper_contents
 
 
 def every_claim(found: Sequence[Verdict]) -> Iterator[str]:
@@ -108,7 +109,7 @@ def chosen(report: Report, ids: Sequence[str]) -> Iterator[str]:
 
 
 def answer(report: Report, targets: Sequence[str], *, everything: bool) -> Iterator[str]:
-    if not (everything or any(map(is_file, targets))):
+    if not (everything or any(map(is_input_name, targets))):
         yield from chosen(report, targets) if targets else paper(report)
         return
     if others := [verdict for verdict in report if not isinstance(verdict, LinkVerdict)]:
