@@ -9,6 +9,7 @@ from analytic.claims.meaning import Meaning
 from analytic.claims.one_line import Text
 from analytic.claims.verdict import Verdict
 from analytic.errors import InputError, LimitError, shorten
+from analytic.files import refuse_file_name
 from analytic.formulas.text import to_text
 from analytic.time_limits import CHECK_SECONDS, to_seconds
 
@@ -48,6 +49,7 @@ def verdict_on(
     timeout: float | str,
 ) -> Verdict:
     seconds = to_seconds(timeout)
+    refuse_file_name(statement)
     if not isinstance(where, Iterable):
         raise InputError(f"where = {shorten(repr(where))} is not text: write where='x > 0'")
     conditions = [where] if isinstance(where, str) else list(where)

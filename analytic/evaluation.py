@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from analytic.errors import InputError, unknown_name
 from analytic.exact.certified import Certified
+from analytic.files import refuse_file_name
 from analytic.ski.evaluate import FORMULAS, evaluate_with_note
 
 
@@ -20,6 +21,7 @@ class Evaluation(NamedTuple):
 def evaluation_of(formula: object, values: Mapping[str, object], digits: object) -> Evaluation:
     if isinstance(formula, str) and formula.strip() in FORMULAS:
         return Evaluation(*evaluate_with_note(formula.strip(), values, digits))
+    refuse_file_name(formula)
     # Only here, so that a named formula never waits for the reader.
     from analytic.claims.values import certified_value, read_with_values
 

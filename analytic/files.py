@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from analytic.errors import InputError
+from analytic.errors import InputError, shorten
 
 PathLike = str | os.PathLike[str]
 PICTURES = (".png", ".svg", ".pdf")
@@ -14,6 +14,12 @@ PICTURES = (".png", ".svg", ".pdf")
 def is_input_name(text: str) -> bool:
     """Whether it names a file of a kind that `verify` reads."""
     return text.lower().endswith((".json", ".py", ".tex"))
+
+
+def refuse_file_name(formula: object) -> None:
+    """Read as a formula, it would get a complaint about its letters."""
+    if isinstance(formula, str) and is_input_name(formula) and set(formula).isdisjoint("<>=%"):
+        raise InputError(f"'{shorten(formula)}' is a file name, not a formula: use verify for it")
 
 
 def check_writable(path: PathLike, suffixes: tuple[str, ...] = ()) -> Path:

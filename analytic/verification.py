@@ -1,6 +1,7 @@
 """`verify`: where the claims engine meets the paper, files and certificates."""
 
 import os
+import re
 import runpy
 from functools import cache
 from pathlib import Path
@@ -49,6 +50,9 @@ def _family(id: str, library: dict[str, Claim]) -> list[str]:
             raise InputError(f"unknown claim '{shorten(id)}': for the file, add .tex to its name")
         if os.path.exists(id):
             raise InputError(f"cannot verify '{shorten(id, 200)}': name a .tex, .py or .json file")
+        if re.search(r"[<>=≤≥≠≈^]|\A\s*[$\\]", id):
+            formula = shorten(id.strip())
+            raise InputError(f"'{formula}' is a formula, not a claim's id: use check for it")
         raise unknown_name("claim", id, list(library))
     return found
 

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 import click
 
 from analytic.cli import common
+from analytic.cli.usage import with_minus_signs
 from analytic.files import check_writable
 from analytic.time_limits import CHECK_SECONDS, VERIFY_SECONDS
 
@@ -14,8 +15,14 @@ if TYPE_CHECKING:
 _PLACE_AND_ADVICE = ("file", "line", "marked", "comment", "notes")
 
 
+class _RecognisesStatements(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        return super().parse_args(ctx, with_minus_signs(args))
+
+
 @click.command(
     "verify",
+    cls=_RecognisesStatements,
     epilog=common.examples(
         "verify", "verify lemma-15", "verify paper.tex --report report.html", "verify my_claims.py"
     ),

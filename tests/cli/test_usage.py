@@ -35,3 +35,21 @@ def test_the_right_name_is_given(cli, command, message):
 
 def test_a_flag_that_the_command_lacks_is_not_suggested(cli):
     assert "--digits" not in cli("check", "x > 0", "--precision", "9")[2]
+
+
+@pytest.mark.parametrize(
+    ("command", "argument", "other"),
+    [
+        ("check", "ski.tex", "verify"),
+        ("check", "my claims/lemma.py", "verify"),
+        ("eval", "ski.tex", "verify"),
+        ("verify", "x^2 >= 0", "check"),
+        ("verify", "-x^2 <= 0", "check"),
+        ("verify", r"\ln x \le x", "check"),
+    ],
+)
+def test_an_argument_for_another_command_is_sent_there(cli, command, argument, other):
+    status, _, errors = cli(command, argument)
+    assert status == 2
+    assert errors.startswith(f"error: '{argument}' is a f")
+    assert errors.endswith(f": use {other} for it\n")
