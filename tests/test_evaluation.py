@@ -107,6 +107,9 @@ def test_a_certified_value_stands_for_its_enclosure():
     ("arguments", "message"),
     [
         (["ln(1 - x)", "x=1"], "has no value"),
+        (["limit(1, y -> 1/0)"], "has no value: it divides by zero"),
+        (["limit(2, y -> ln(x))", "x=0"], "has no value"),
+        (["limit(1, y -> sum(1/k, k = 1..inf))"], "the point of a limit is no number"),
         (["sin(1)^2 + cos(1)^2 - 1"], "balls cannot show that it is 0"),
         (["x + y", "x=1"], "needs a value for y"),
         (["optimal-ratio", "gamma=2"], "needs a value for delta: write optimal-ratio gamma=G"),

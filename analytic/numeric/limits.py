@@ -27,6 +27,8 @@ def _on_every_path(
     """From each side that the term speaks of, and along odd and even numbers if they differ."""
     (point, body), name, side = term.args, term.data[0], side_of(term)
     body = inlined(body)
+    if point not in INFINITIES:
+        _require_value(evaluator, point)
     sides = [INFINITIES[point]] if point in INFINITIES else {"+": [1], "-": [-1]}.get(side, [1, -1])
 
     def along(direction: int, formula: Term) -> Found:
@@ -45,6 +47,15 @@ def _on_every_path(
         return [along(direction, body) for direction in sides]
     except Alternates:
         return [along(sides[0], formula) for formula in by_parity(body, name)]
+
+
+def _require_value(evaluator: "Evaluator", point: Term) -> None:
+    """A body without the variable would never ask for it."""
+    try:
+        evaluator.value(point, {})
+    except Infinite as error:
+        # Passed on as it is, it would be taken for the value of the limit.
+        raise Undefined(f"the point of a limit is no number, as {error}") from None
 
 
 def _exponential(approach: Approach) -> Term:
