@@ -146,6 +146,7 @@ def combined(whole: Claim, read_as: str, verdicts: Sequence[Verdict]) -> Verdict
         shared = [h for h in shared if all(h in verdict.hypotheses for verdict in verdicts)]
     return replace(
         weakest,
+        id=whole.id,
         reason=reason,
         read_as=read_as,
         hypotheses=tuple(dict.fromkeys(shared)),

@@ -53,3 +53,9 @@ def test_an_equation_that_is_taken_as_a_definition_is_shown_as_one(capsys):
 def test_a_condition_without_its_option_is_told_of_where(capsys):
     assert main(["check", "a/b > 0", "a, b > 0"]) == 2
     assert "--where" in capsys.readouterr().err
+
+
+def test_a_chain_does_not_take_the_id_of_its_weakest_link():
+    chain = check(CHAIN)
+    assert chain._repr_markdown_().startswith("statement: **refuted**")
+    assert [link.id for link in chain.links] == ["statement.1", "statement.2"]
