@@ -4,6 +4,8 @@ import sys
 from fractions import Fraction
 from pathlib import Path
 
+from analytic.claims.one_line import Text
+
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
 CASES = json.loads((DATA / "reference-values.json").read_text())["cases"]
@@ -28,3 +30,7 @@ def random_tails(random, *, whole=False, least=0):
 
 def as_fraction(number):
     return Fraction(str(number))
+
+
+def claim_from_text(statement, where, base):
+    return Text(statement, where, base).whole()

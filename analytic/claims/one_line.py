@@ -178,10 +178,6 @@ class Text:
         return Claim("statement", Read(goal), setting)
 
 
-def claim_from_text(statement: str, where: Sequence[str], base: Setting) -> Claim:
-    return Text(statement, where, base).whole()
-
-
 def _statement(said: Said) -> Term:
     if isinstance(said.statement, FormulaError):
         raise said.statement

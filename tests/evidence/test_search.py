@@ -3,8 +3,8 @@
 import pytest
 
 from analytic import Claim, Setting
-from analytic.claims.one_line import claim_from_text
 from analytic.claims.sampling import sampled
+from tests.helpers import claim_from_text
 
 WHOLE = "n integer; n >= 1"
 RECURSIVE = f"a sequence; {WHOLE}; for all k in 1..inf: "

@@ -5,10 +5,10 @@ import pytest
 from analytic import InputError, Setting
 from analytic.claims.chains import links
 from analytic.claims.meaning import Meaning
-from analytic.claims.one_line import claim_from_text
 from analytic.formulas.parser import parse
 from analytic.formulas.text import to_text
 from tests.formulas import pastes
+from tests.helpers import claim_from_text
 
 
 def links_in(text):

@@ -11,7 +11,6 @@ from flint import fmpq
 
 from analytic import InputError, Setting
 from analytic.claims.meaning import Meaning
-from analytic.claims.one_line import claim_from_text
 from analytic.claims.sampling import sampled
 from analytic.claims.scripts import ScriptReader, problem_of
 from analytic.formulas.terms import all_of, conjuncts, node
@@ -28,6 +27,7 @@ from analytic.tactics import prover
 from analytic.tactics.entry import attempt
 from analytic.tactics.rules import RULES
 from analytic.tactics.samples import Samples
+from tests.helpers import claim_from_text
 from tests.kernel import random_claims
 from tests.kernel.judge import GRID, applied, evaluated, read, truth
 from tests.kernel.random_claims import ALL_RULES, COMPARISONS, EXAMPLES, LEMMAS, formula

@@ -3,12 +3,12 @@
 import pytest
 
 from analytic.claims.claim import Setting
-from analytic.claims.one_line import claim_from_text
 from analytic.claims.proving import Prover
 from analytic.display.proofs import proof_data, proof_latex, proof_text
 from analytic.tactics import prover
 from analytic.tactics.entry import attempt
 from analytic.tactics.notes import Line
+from tests.helpers import claim_from_text
 
 # The statement, its conditions, and the edit that makes it false.
 METHODS = {
