@@ -26,6 +26,11 @@ around them is known.
 """
 Link = tuple[Term, int]
 """One step of a chain, and the place of its sign."""
+_NEVER_CLOSED = "this bracket is never closed: close it"
+
+
+class _TooDeep(FormulaError):
+    """It stands, whatever else is wrong with the brackets."""
 
 
 class Factor(NamedTuple):
@@ -134,14 +139,35 @@ class Cursor:
     @contextmanager
     def inside(self, bracket: str, start: int) -> Iterator[None]:
         if self.nesting >= MAX_NESTING:
-            raise self.error(f"brackets nest past the limit of {MAX_NESTING}: flatten them", start)
+            cause = f"brackets nest past the limit of {MAX_NESTING}: flatten them"
+            raise _TooDeep(cause, self.source.typed, self.source.origins[start])
         outer, self.here = self.here, Surroundings(bracket)
         self.nesting += 1
         try:
             yield
+        except FormulaError as error:
+            # An open bracket swallows the rest, which then fails for some other reason.
+            if isinstance(error, _TooDeep) or not (unclosed := self._unclosed(start)):
+                raise
+            raise self.error(_NEVER_CLOSED, unclosed.start) from None
         finally:
             self.here = outer
             self.nesting -= 1
+
+    def _unclosed(self, start: int) -> Token | None:
+        """The bracket that opens here, or one within it, if it lacks its partner."""
+        token = self.look(start)
+        opened = [token] * (token.kind == "OPEN")
+        while opened and (token := self.look(token.end)).kind != "END":
+            if token.kind in ("OPEN", "PMOD"):
+                opened.append(token if token.kind == "OPEN" else token._replace(value="("))
+            elif token.kind == "CLOSE":
+                *outer, last = opened
+                pair = {last.value, token.value}
+                if len(pair) == 2 and pair != {"(", "["} and "void" not in pair:
+                    return last if any(each.value == token.value for each in outer) else None
+                opened.pop()
+        return opened[-1] if opened else None
 
     @contextmanager
     def during(self, **changes: object) -> Iterator[None]:
@@ -154,7 +180,7 @@ class Cursor:
 
     def close(self, opening: Token, *also: str) -> Token:
         if self.kind == "END":
-            raise self.error("this bracket is never closed: close it", opening.start)
+            raise self.error(_NEVER_CLOSED, opening.start)
         if self.kind == "CLOSE" and self.token.value not in (opening.value, *also):
             raise self.error("this bracket closes nothing of its kind: match the brackets")
         return self.expect("CLOSE")
