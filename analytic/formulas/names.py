@@ -164,6 +164,10 @@ SIGNS = {
     "GAP": {r"\quad": "", r"\column": "column"},
 }
 """For each kind of token, its spellings and what they mean. layout.py writes some of them."""
+MISTYPED_SIGNS = {
+    **{"=>": ">=", "> =": ">=", "= >": ">=", "=<": "<=", "< =": "<=", "= <": "<="},
+    **{"<>": "!=", "=/=": "!=", "=!": "!=", "~=": "!="},
+}
 
 _REFUSED = {
     "E Ex Exp Pr P Prob Var Cov mathbb 𝔼 ℙ": "belongs to probability or to sets, which are not "

@@ -35,3 +35,29 @@ def test_an_open_bracket_is_pointed_at(marked):
 @pytest.mark.parametrize("statement", ["exp(x >= 1) > 0", "exp(x in [0, 1)) > 0"])
 def test_a_closed_bracket_keeps_its_own_fault(statement):
     assert "a number is needed" in refusal(statement)
+
+
+@pytest.mark.parametrize(
+    ("statement", "where", "meant"),
+    [
+        ("exp(x) => 1 + x", [], ">="),
+        ("x >= 0", ["x => 1"], ">="),
+        ("x*y >= 0", ["x, y => 1"], ">="),
+        ("x > 1 => x^2 => 1", [], ">="),
+        ("for all x => 1: x > 0", [], ">="),
+        ("x > 0 for x => 1", [], ">="),
+        ("x^2 > = 0", [], ">="),
+        ("0 =< x^2", [], "<="),
+        ("x >= 0", ["0 < x =< 1"], "<="),
+        ("1 <> 2", [], "!="),
+        ("1 =/= 2", [], "!="),
+    ],
+)
+def test_a_mistyped_sign_gets_the_right_one(statement, where, meant):
+    assert f"did you mean {meant}?" in refusal(statement, where)
+
+
+def test_an_arrow_between_statements_is_still_read():
+    assert check("x > 1 => x > 0").read_as == "x > 1 implies x > 0"
+    assert "did you mean" not in refusal("x <=> 1")
+    assert "did you mean" not in refusal("x > 1 => 1/2x < 1")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from analytic.errors import shorten
 from analytic.formulas.lexer import Token, lone_letters, token_at
-from analytic.formulas.names import REFUSALS
+from analytic.formulas.names import MISTYPED_SIGNS, REFUSALS
 from analytic.formulas.scope import Scope
 from analytic.formulas.source import Source, has_italics
 from analytic.formulas.syntax_error import FormulaError
@@ -198,9 +198,20 @@ class Cursor:
     def error(self, cause: str, position: int | None = None) -> FormulaError:
         return self.source.error(cause, self.token.start if position is None else position)
 
+    def mistyped_sign(self, position: int) -> FormulaError | None:
+        """For use once reading has failed there, since => is also an arrow."""
+        for typed, meant in MISTYPED_SIGNS.items():
+            start = self.text.find(typed, max(0, position - len(typed) + 1), position + len(typed))
+            if start >= 0 and self.text[start - 1 : start] not in ("<", "="):
+                fault = "means 'implies', and joins statements" if typed == "=>" else "is no sign"
+                return self.error(f"'{typed}' {fault}: did you mean {meant}?", start)
+        return None
+
     def unexpected(self, remedy: str = "") -> FormulaError:
         kind, value, start, end = self.token
         seen = self.quote(start, end)
+        if slip := self.mistyped_sign(start):
+            return slip
         if kind == "END":
             return self.error(f"the formula ends too soon: {remedy or 'complete it'}")
         if kind == "PROSE":

@@ -51,8 +51,12 @@ def formula(c: Cursor) -> Term:
         return _python_conditional(c, parts[0][1], parts[0][0])
     for sign, pair in zip(signs, pairwise(parts), strict=True):
         lattice = c.text.startswith((r"\vee", r"\wedge", "∨", "∧"), sign.start)
-        if lattice and any(part.op not in SAYINGS and part.data not in c.scope for _, part in pair):
-            raise c.error("this sign joins statements: of numbers write min or max", sign.start)
+        if any(part.op not in SAYINGS and part.data not in c.scope for _, part in pair):
+            if lattice:
+                raise c.error("this sign joins statements: of numbers write min or max", sign.start)
+            read = all(part.op != "unreadable" for _, part in pair)
+            if read and (slip := c.mistyped_sign(sign.start)):
+                raise slip
     return _connected(c, [c.statement(part, start) for start, part in parts], signs)
 
 
