@@ -15,6 +15,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from analytic.display.solutions import problem_text
+from analytic.errors import shorten
 from analytic.exact.rationals import brief, to_rational
 from analytic.files import PICTURES, PathLike, check_writable, replacing
 from analytic.ski.continuous.solution import ContinuousSolution
@@ -162,7 +163,7 @@ def _shade(panels: Sequence[Axes], solution: Solution) -> list[Patch]:
         for axes in panels:
             bars = [(start, end - start) for start, end in runs]
             axes.broken_barh(bars, (0, 1), transform=axes.get_xaxis_transform(), zorder=0, **style)
-        legend.append(Patch(label=f"{binding[:40]} binds", **style))
+        legend.append(Patch(label=f"{shorten(binding, 40)} binds", **style))
     return legend
 
 
@@ -215,7 +216,7 @@ def solution_figure(solution: Solution) -> Figure:
         handles=handles, loc="outside lower center", ncols=3, frameon=False, fontsize="small"
     )
     figure.suptitle(
-        f"{problem_text(solution)[:70]}: optimal ratio about {float(solution.ratio):.5f}",
+        f"{shorten(problem_text(solution), 70)}: optimal ratio about {float(solution.ratio):.5f}",
         fontsize="medium",
     )
     return figure

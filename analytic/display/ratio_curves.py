@@ -9,6 +9,7 @@ from matplotlib import colormaps
 from matplotlib.figure import Figure
 
 from analytic.display.plots import new_figure
+from analytic.errors import shorten
 from analytic.exact.rationals import brief, to_rational
 from analytic.ski.table import Cell, Table, table
 
@@ -31,8 +32,8 @@ def _whole_curve(gamma: Fraction) -> Points:
 
 
 def _label(gamma: Fraction, n: int | None) -> str:
-    text = rf"$\gamma$ = {brief(to_rational(gamma, 'gamma'))[:20]}"
-    return text if n is None else f"{text}, $n$ = {brief(n)[:20]}"
+    text = rf"$\gamma$ = {shorten(brief(to_rational(gamma, 'gamma')), 24)}"
+    return text if n is None else f"{text}, $n$ = {shorten(brief(n), 24)}"
 
 
 def ratio_figure(found: Table) -> Figure:

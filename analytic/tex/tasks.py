@@ -68,7 +68,7 @@ def read(display: Display) -> list[Reading]:
 def _in_one_line(message: str) -> str:
     """A refusal shows the text with a caret beneath. A report quotes from the caret on."""
     cause, *rest = message.split("\n")
-    if len(rest) == 2 and rest[1].strip() == "^" and (seen := rest[0][rest[1].index("^") :][:24]):
+    if len(rest) == 2 and rest[1].strip() == "^" and (seen := rest[0][rest[1].index("^") :]):
         cause += f" (at '{seen.strip()}')"
     return shorten(cause, 400)
 

@@ -61,3 +61,10 @@ def test_an_arrow_between_statements_is_still_read():
     assert check("x > 1 => x > 0").read_as == "x > 1 implies x > 0"
     assert "did you mean" not in refusal("x <=> 1")
     assert "did you mean" not in refusal("x > 1 => 1/2x < 1")
+
+
+def test_an_excerpt_shows_where_it_is_cut():
+    _, shown, caret = refusal("x + " * 20 + "@" + " + x" * 20 + " > 0").split("\n")
+    assert (shown[:5], shown[caret.index("^")], shown[-3:]) == ("  ...", "@", "...")
+    assert len(shown) <= 80
+    assert refusal("x + @ > 0").split("\n")[1] == "  x + @ > 0"

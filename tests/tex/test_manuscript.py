@@ -168,3 +168,7 @@ def test_a_proof_does_not_pass_for_its_inline_lemma(run):
     status, output, _ = run(f"% analytic: check\n{lemma}{proof}")
     assert (status, "paper.tex:2: not checked: this statement" in output) == (3, True)
     assert run(f"{lemma}% analytic: check\n{proof}")[0] == 0
+
+
+def test_a_quotation_that_is_cut_says_so(run):
+    assert run(r"\[ \Pr[X > " + "a + " * 20 + r"b] \le 1 \]")[1].count("...')") == 1
