@@ -59,3 +59,19 @@ def idle_braces(text: str) -> Iterator[Edit]:
                 yield end - 1, end, " " * text[end : end + 1].isalnum()
         else:
             wanted = max(wanted - 1, 0) if wanted > 1 else _arguments(match[0])
+
+
+def as_prose(excerpt: str) -> str:
+    """For quoting a passage that may begin or end inside the braces or dollars of a text."""
+    text = re.sub(r"\\(?:text[a-z]*|[mh]box|tag)\*?\s*\{|(?<!\\)\$", "", excerpt)
+    opened: list[int] = []
+    stray = set()
+    for match in re.finditer(r"\\.|[{}]", text):
+        if match[0] == "{":
+            opened.append(match.start())
+        elif match[0] == "}" and opened:
+            opened.pop()
+        elif match[0] == "}":
+            stray.add(match.start())
+    stray.update(opened)
+    return " ".join("".join(c for at, c in enumerate(text) if at not in stray).split())

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from analytic.errors import shorten
+from analytic.formulas.braces import as_prose
 from analytic.formulas.lexer import Token, token_at
 from analytic.formulas.source import Source
 
@@ -121,7 +122,7 @@ def _without_remark(
                 t.kind in ("RELATION", "IN", "PROPERTY") for later in row[i:] for t in later.tokens
             )
             seen = source.typed[source.origins[piece.start] : source.origins[row[-1].end]]
-            seen = shorten(" ".join(seen.split()), 40)
+            seen = shorten(as_prose(seen), 40)
             note = f"the remark '{seen}' is not taken as a condition: write 'for' if it is one"
             return _trimmed(row[:i]), [(note, piece.start)] * states
     return row, []
