@@ -319,6 +319,8 @@ NOTED = {
     r"x > 0 \quad \text{since } x^{2} > 1": r"remark 'since x\^\{2\} > 1' is",
     r"x > 0 \quad \text{since $x > 1$}": "remark 'since x > 1' is",
     r"x > 0 \tag{since $x > 1$}": "remark 'since x > 1' is",
+    r"1.999 \approx 1.9": r"digits 1\.9 may be rounded or truncated",
+    r"-e = -2.71\ldots": r"digits -2\.71 may be rounded or truncated",
     r"n + c \sim n": "n -> inf, with c fixed",
     r"\sum_i a_i^2 \ge 0": r"i = 1\.\.n",
     "u(x+y) <= x + y": "u function",

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
+from analytic.errors import shorten
 from analytic.formulas.grammar import antiderivatives, arithmetic, definitions, dots, growths, words
 from analytic.formulas.grammar.cursor import Cursor, Link
 from analytic.formulas.lexer import Token
@@ -191,9 +192,12 @@ def _to_digits(c: Cursor, left: Side, sign: Token, right: Side) -> Term:
         )
     near, far = unit / 2, unit if exact else unit / 2
     if exact < 0:
-        return node(
-            "and", node("lt", number(exact - far), other), node("le", other, number(exact + near))
-        )
-    return node(
-        "and", node("le", number(exact - near), other), node("lt", other, number(exact + far))
+        ends = node("lt", number(exact - far), other), node("le", other, number(exact + near))
+    else:
+        ends = node("le", number(exact - near), other), node("lt", other, number(exact + far))
+    c.note(
+        f"the digits {shorten(digits.text.strip(), 30)} may be rounded or truncated: for another "
+        "tolerance, bound the difference, as in abs(a - b) < 0.001",
+        ends[0],
     )
+    return node("and", *ends)
