@@ -24,7 +24,7 @@ class _RecognisesStatements(click.Command):
     "verify",
     cls=_RecognisesStatements,
     epilog=common.examples(
-        "verify", "verify lemma-15", "verify paper.tex --report report.html", "verify my_claims.py"
+        "verify", "verify lemma-5", "verify paper.tex --report report.html", "verify my_claims.py"
     ),
 )
 @click.argument("targets", nargs=-1, metavar="[ID | FILE.tex | FILE.py | CERTIFICATE.json]...")

@@ -1,7 +1,7 @@
 """How each result of the paper stands, worked out from the verdicts on its clauses."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from analytic.claims.claim import VERDICTS
@@ -11,6 +11,7 @@ from analytic.verification import is_under, paper_claims, paper_contents
 TITLE = "Controlling Tail Risk in Online Ski-Rental (arXiv:2308.05067v1)"
 _WORST_FIRST = ("refuted", "undecided", "checked", "proved")
 _OUT_OF_SCOPE = "out of scope"
+_IN_SCOPE = "within its scope"
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ class Standing:
         """The words before and after the verdict."""
         star = "*" * bool(self.assumed)
         if self.fault == _OUT_OF_SCOPE and self.verdict != "refuted":
-            return "", f" within its scope{star}"
+            return "", f" {_IN_SCOPE}{star}"
         if self.fault and self.verdict != "refuted":
             return f"false ({self.fault}); repair ", star
         return "", star
@@ -93,9 +94,11 @@ def inner_lemmas(report: Report) -> list[Verdict]:
     return [v for v in report if not any(is_under(v.id, id) for id in heads)]
 
 
-def assumptions(standings: Sequence[Standing]) -> list[str]:
-    texts = dict.fromkeys(each.assumed for each in standings if each.assumed)
-    return [f"* assumes that {', or that '.join(texts)}."] if texts else []
+def footnotes(standings: Sequence[Standing]) -> Iterator[str]:
+    if any(_IN_SCOPE in each.text for each in standings):
+        yield f"'{_IN_SCOPE}': it fails only in cases that the paper sets aside, such as a small n."
+    if texts := dict.fromkeys(each.assumed for each in standings if each.assumed):
+        yield f"* assumes that {', or that '.join(texts)}."
 
 
 def conclusion(standings: Sequence[Standing]) -> str:

@@ -115,7 +115,7 @@ def _paper(report: Report, *, linked: bool) -> Iterator[Block]:
         yield Paragraph(_listed(names), "Also false as printed")
     yield Heading(2, ["Beyond the paper"])
     yield _standings(further, report, linked)
-    yield from (Paragraph([text]) for text in outline.assumptions([*numbered, *further]))
+    yield from (Paragraph([text]) for text in outline.footnotes([*numbered, *further]))
 
 
 def _rows(found: Sequence[Verdict], linked: bool) -> Grid:

@@ -64,9 +64,9 @@ def paper(report: Report) -> Iterator[str]:
     yield "Beyond the paper"
     yield from _standings(further)
     yield ""
-    yield from map(wrapped, outline.assumptions([*numbered, *further]))
+    yield from map(wrapped, outline.footnotes([*numbered, *further]))
     yield from _surprises(report.claims)
-    yield wrapped("'analytic verify lemma-15' shows one result, and '--all' lists every claim.")
+    yield wrapped("'analytic verify lemma-5' shows one result, and '--all' lists every claim.")
     yield wrapped(outline.conclusion(numbered))
     yield wrapped(verdicts.tally(report.claims))
 
@@ -95,7 +95,7 @@ def chosen(report: Report, ids: Sequence[str]) -> Iterator[str]:
         if id in words:
             standing = outline.standing(id, words[id], report)
             yield wrapped(f"{id} ({standing.words}): {standing.text}")
-            yield from map(wrapped, outline.assumptions([standing]))
+            yield from map(wrapped, outline.footnotes([standing]))
             yield ""
         for verdict in verdicts.in_reading_order(report.claims):
             if is_under(verdict.id, id) and verdict.id not in shown:

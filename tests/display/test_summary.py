@@ -1,5 +1,7 @@
 """The summary of the paper, on made-up verdicts. The real run is in test_paper.py."""
 
+import re
+
 import pytest
 
 from analytic import evaluate
@@ -8,6 +10,7 @@ from analytic.display import outline, screens
 from analytic.display.closed_forms import closed_forms
 from analytic.formulas.text import to_text
 from analytic.verification import paper_claims, paper_contents
+from tests.helpers import ROOT
 
 
 def report(changes=None):
@@ -90,3 +93,16 @@ def test_the_page_folds_inner_lemmas(tmp_path):
     fold = page.index("<details><summary>cumulative:")
     assert page.index("0.6771") < page.index('id="lemma-15"') < fold
     assert fold < page.index('id="cumulative.window"')
+
+
+def test_a_scope_is_explained_where_it_is_named(monkeypatch):
+    words = "'within its scope': it fails only"
+    assert any(line.startswith(words) for line in screen(report(), 100, monkeypatch))
+    assert words in "\n".join(screens.chosen(report(), ["lemma-15"]))
+    assert words not in "\n".join(screens.chosen(report(), ["lemma-5"]))
+
+
+def test_the_readmes_example_of_a_false_result_is_one():
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    id = re.search(r"`analytic verify (\S+)` shows one such result", readme)[1]
+    assert outline.standing(id, "", report()).is_false_as_printed
