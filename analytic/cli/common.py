@@ -1,10 +1,13 @@
 """Options, exit statuses and output that the commands share."""
 
 import json
+import sys
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 import click
+
+from analytic.errors import shorten
 
 if TYPE_CHECKING:
     from analytic.claims.verdict import Verdict
@@ -29,6 +32,13 @@ def examples(*commands: str) -> str:
 
 def print_json(data: object) -> None:
     print(json.dumps(data, indent=2))
+
+
+def say_written(*paths: str | None) -> None:
+    """On standard error, so that the results can still be piped."""
+    sys.stdout.flush()
+    for path in filter(None, paths):
+        print(f"wrote {shorten(path, 200)}", file=sys.stderr)
 
 
 def verdict_data(verdict: "Verdict") -> dict[str, object]:

@@ -16,3 +16,4 @@ def command(number: str, output: str) -> None:
 
     check_writable(output, PICTURES)
     save(figure(number), output)
+    common.say_written(output)

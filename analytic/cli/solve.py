@@ -108,6 +108,7 @@ def command(
             write_certificate(certificate, n=n, tails=tails)
         if as_json:
             common.print_json({"infeasible": True, "reason": str(error)})
+        common.say_written(certificate)
         raise
     data = solutions.solution_data(solution)
     if at:
@@ -127,3 +128,4 @@ def command(
         common.print_json(data)
     else:
         _print(solution, data)
+    common.say_written(certificate, csv, plot)

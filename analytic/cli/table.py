@@ -81,3 +81,4 @@ def command(
         from analytic.display.plots import save
 
         save(found.plot(), plot)
+    common.say_written(plot)

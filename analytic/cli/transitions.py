@@ -28,6 +28,7 @@ def command(gamma: str, delta: str, digits: str | None, plot: str | None, as_jso
         from analytic.display.plots import save
 
         save(shape_map(gamma=gamma, delta=delta), plot)
+        common.say_written(plot)
     if as_json:
         common.print_json(
             {"transitions": [vars(each) | {"delta": str(each.delta)} for each in found]}

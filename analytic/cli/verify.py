@@ -76,6 +76,7 @@ def command(
         common.print_json({"as_expected": found.as_expected, "claims": claims})
     else:
         print(*screens.answer(found, targets, everything=everything), sep="\n")
+    common.say_written(report, errata)
     return common.exit_status(found)
 
 

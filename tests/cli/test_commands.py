@@ -104,6 +104,22 @@ def test_an_infeasible_problem_still_gets_its_certificate(cli):
     assert cli("verify", "c.json")[0] == 0
 
 
+@pytest.mark.parametrize(
+    "command",
+    [
+        f"verify {DATA / 'optimal-v1.json'} --report out.md",
+        "solve -n 5 --csv out.csv",
+        "solve -n 10 --tail 3/2:0.1 --certificate out.json",
+        "table --gamma 2 --delta 0.3 --plot out.svg",
+    ],
+    ids=["report", "csv", "infeasible", "plot"],
+)
+def test_a_written_file_is_named_beside_pure_json(cli, command):
+    _, output, errors = cli(*command.split(), "--json")
+    assert json.loads(output)
+    assert errors.startswith(f"wrote {command.split()[-1]}\n")
+
+
 def wait_for(condition):
     deadline = time.monotonic() + 120
     while not condition() and time.monotonic() < deadline:
