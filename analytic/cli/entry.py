@@ -28,7 +28,7 @@ def commands() -> None:
     """Derive, evaluate and check the mathematics of tail risk in online ski rental.
 
     Exit status: 0 as expected; 1 refuted, unexpected or infeasible; 2 bad input or past a limit;
-    3 undecided; 4 an internal error.
+    3 undecided; 4 an internal error. The unmarked displays of a .tex file do not count.
     """
 
 

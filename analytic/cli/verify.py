@@ -50,7 +50,8 @@ def command(
     """Verify the paper, a .tex file, claims or a certificate.
 
     In a .tex file, a comment such as '% analytic: where x > 0' marks the next display, or a lemma
-    and its proof. TeX is never run.
+    and its proof. TeX is never run. Only marked displays count towards the exit status: an
+    unmarked one may be undecided, and the status still 0.
 
     A claim file is Python, and it is run: verify only files that you trust.
     """

@@ -9,6 +9,7 @@ from analytic.errors import shorten
 from analytic.tex.verdict import LinkVerdict
 
 _LONGEST = 600
+_DO_NOT_COUNT = "These leave the exit status alone, until a '% analytic:' comment marks them."
 
 
 def links_in(found: Sequence[Verdict]) -> list[LinkVerdict]:
@@ -51,6 +52,8 @@ def tally(found: Sequence[LinkVerdict]) -> Iterator[str]:
     for marked, word in ((False, "unmarked"), (True, "marked")):
         if group := [link for link in links if link.marked == marked]:
             yield f"{len(group)} {word} link{'s' * (len(group) != 1)}: {_counted(group)}."
+            if not marked and not all(link.accepted for link in group):
+                yield _DO_NOT_COUNT
     if places := dict.fromkeys(link.place for link in links if link.verdict == "refuted"):
         yield f"Wrong: {', '.join(places)}."
     if places := dict.fromkeys(link.place for link in found if link._is_gap):

@@ -172,3 +172,10 @@ def test_a_proof_does_not_pass_for_its_inline_lemma(run):
 
 def test_a_quotation_that_is_cut_says_so(run):
     assert run(r"\[ \Pr[X > " + "a + " * 20 + r"b] \le 1 \]")[1].count("...')") == 1
+
+
+def test_a_run_that_passes_with_open_links_says_why(run, cli):
+    status, output, _ = run(r"\[ x < 1 \]")
+    assert (status, "leave the exit status alone" in output) == (0, True)
+    assert "exit status" not in run(r"\[ 0 < 1 \]")[1]
+    assert all("unmarked" in cli(*command, "--help")[1] for command in ([], ["verify"]))
