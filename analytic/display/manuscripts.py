@@ -1,6 +1,7 @@
 """What is said about the links of a .tex file. Each starts with file:line, as a compiler's does."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 from analytic.claims.verdict import Verdict
 from analytic.display import verdicts
@@ -33,10 +34,28 @@ def _link(link: LinkVerdict, noted: set[str]) -> Iterator[str]:
         lines += [f"note: {note}" for note in link.notes if counts or note not in noted]
         noted.update(link.notes)
         yield from (wrapped(shorten(line, _LONGEST), 2, 4) for line in lines)
-    if link.comment:
-        # On one line, however long, since it is to be copied.
-        label = f"{link.with_comment} with" if link.with_comment else "to judge it, add"
-        yield f"  {label}: {link.comment}"
+    if link._is_guess and not link.with_comment:
+        yield wrapped("not shown to hold with the guess below", 2, 4)
+
+
+def _display(links: Sequence[LinkVerdict], noted: set[str]) -> Iterator[str]:
+    """Its links, with its one comment after the last that needs it."""
+    advised = [link for link in links if link.comment]
+    for link in links:
+        yield from _link(link, noted)
+        if advised and link is advised[-1]:
+            yield from _comment(advised)
+
+
+def _comment(links: Sequence[LinkVerdict]) -> Iterator[str]:
+    label = "to judge it, add" if len(links) == 1 else "to judge this display, add"
+    if mended := [link.with_comment for link in links if link.with_comment]:
+        yield wrapped("a guess at this display's conditions, to compare with your text:", 2, 4)
+        some = f"{len(mended)} of " * (len(mended) < len(links))
+        share = f"{some}its {len(links)} undecided links " * (len(links) > 1)
+        label = f"{share}{' or '.join(sorted(set(mended), reverse=True))} with"
+    # On one line, however long, since it is to be copied.
+    yield f"  {label}: {links[0].comment}"
 
 
 def _counted(links: Sequence[LinkVerdict]) -> str:
@@ -72,7 +91,7 @@ def screen(links: Sequence[LinkVerdict]) -> Iterator[str]:
     for marked, title in titles.items():
         if group := [link for link in links if link.marked == marked]:
             yield wrapped(title)
-            for link in group:
-                yield from _link(link, noted)
+            for _, display in groupby(group, lambda link: (link.file, link._display)):
+                yield from _display(list(display), noted)
             yield ""
     yield from (wrapped(shorten(line, _LONGEST)) for line in tally(links))

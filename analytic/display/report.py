@@ -55,7 +55,8 @@ def _remarks(verdict: Verdict) -> Iterator[Block]:
     if isinstance(verdict, LinkVerdict):
         yield from (Paragraph([note], "Note") for note in verdict.notes)
         if verdict.comment:
-            yield Paragraph([Code(verdict.comment)], "Comment to add")
+            guess = ", a guess to compare with your text" * verdict._is_guess
+            yield Paragraph([Code(verdict.comment)], f"Comment to add{guess}")
 
 
 def _section(verdict: Verdict, others: dict[str, Verdict], glossary: Glossary) -> Iterator[Block]:

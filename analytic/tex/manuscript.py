@@ -2,9 +2,10 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import fields, replace
 from functools import partial
+from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
@@ -16,7 +17,7 @@ from analytic.errors import InputError
 from analytic.tex import tasks
 from analytic.tex.document import Display, displays_in
 from analytic.tex.lanes import Budget, Lanes, open_lanes
-from analytic.tex.tasks import Reading, Remedy
+from analytic.tex.tasks import Reading
 from analytic.tex.tokens import MARK
 from analytic.tex.verdict import LinkVerdict
 from analytic.time_limits import CHECK_SECONDS
@@ -34,12 +35,20 @@ class _Link(NamedTuple):
     id: str
     display: Display
     reading: Reading
+    display_number: int
+
+
+class _Advice(NamedTuple):
+    """The one comment for a display, and the verdict of each link that it mends, by id."""
+
+    comment: str
+    mended: Mapping[str, str]
 
 
 def _links(displays: Sequence[Display], readings: Sequence[Sequence[Reading]]) -> list[_Link]:
     """Each is named by its place, and numbered if an earlier link has the same."""
     links, seen = [], Counter[str]()
-    for display, found in zip(displays, readings, strict=True):
+    for number, (display, found) in enumerate(zip(displays, readings, strict=True)):
         for reading in found:
             place = f"{reading.file}:{reading.line}"
             seen[place] += 1
@@ -48,7 +57,7 @@ def _links(displays: Sequence[Display], readings: Sequence[Sequence[Reading]]) -
                 name = re.sub(r"[^\w.-]+", "-", id, flags=re.ASCII).lstrip("._-")
                 claim = replace(reading.claim, id=name, source=place)
                 reading = reading._replace(link=reading.link._replace(claim=claim))
-            links.append(_Link(id, display, reading))
+            links.append(_Link(id, display, reading, number))
     return links
 
 
@@ -93,11 +102,14 @@ class _Run:
         whole = Budget(UNMARKED_SECONDS, self._lanes.count)
         first = Budget(UNMARKED_SECONDS * _FIRST_TRY, self._lanes.count)
         found |= self._each("Trying unmarked links", partial(self._judge, first), unmarked)
-        failing = [link for link in unmarked if _lacks_conditions(link, found[link.id])]
+        outcomes = {link.id: getattr(found[link.id], "verdict", "") for link in unmarked}
+        unsettled = [link for link in unmarked if outcomes[link.id] not in ("proved", "checked")]
+        groups = [list(group) for _, group in groupby(unsettled, lambda k: k.display_number)]
         # Conditions most often mend a link that has no counterexample.
-        failing.sort(key=lambda link: getattr(found[link.id], "verdict", "") == "refuted")
-        remedies = self._each("Trying conditions", partial(self._remedy, whole), failing)
-        return [_located(link, found.get(link.id), remedies.get(link.id)) for link in links]
+        groups.sort(key=lambda group: all(outcomes[link.id] == "refuted" for link in group))
+        given = self._lanes.map("Trying conditions", partial(self._advise, whole, found), groups)
+        advice = {k.id: each for group, each in zip(groups, given, strict=True) for k in group}
+        return [_located(link, found.get(link.id), advice.get(link.id)) for link in links]
 
     def _each(
         self, title: str, work: Callable[[_Link, int], Found], links: Sequence[_Link]
@@ -123,13 +135,31 @@ class _Run:
         )
         return f"{found}; try a longer --timeout" if isinstance(found, GaveUp) else found
 
-    def _remedy(self, budget: Budget, link: _Link, left: int) -> Remedy | None:
-        if not (seconds := self._seconds or budget.share(left)):
-            return None
-        found: Remedy | GaveUp | None = self._lanes.call(
-            "remedy", link.display, link.reading, seconds, seconds=_hard_limit(seconds)
-        )
-        return None if isinstance(found, GaveUp) else found
+    def _advise(
+        self, budget: Budget, found: Mapping[str, Verdict | str], links: list[_Link], left: int
+    ) -> _Advice:
+        """For the open links of one display: the first of the guesses that mend the most."""
+        names = dict.fromkeys(name for link in links for name in tasks.variables(_claim(link)))
+        blank = f"where <conditions on {', '.join(names)}>" if names else "check"
+        best = _Advice(f"{MARK} {blank}", {})
+        failing = [link for link in links if tasks.lacks_conditions(_claim(link), found[link.id])]
+        for conditions in tasks.usual_conditions(list(map(_claim, failing))):
+            mended: dict[str, str] = {}
+            for tried, link in enumerate(failing):
+                if len(mended) + len(failing) - tried <= len(best.mended):
+                    break
+                if verdict := self._accepted(link, conditions, self._seconds or budget.share(left)):
+                    mended[link.id] = verdict
+            if len(mended) > len(best.mended):
+                best = _Advice(f"{MARK} where {'; '.join(conditions)}", mended)
+        return best
+
+    def _accepted(self, link: _Link, conditions: Sequence[str], seconds: float) -> str:
+        if not seconds:
+            return ""
+        job = link.display, link.reading.link.offset, conditions, seconds
+        found: str | GaveUp = self._lanes.call("accepted_under", *job, seconds=_hard_limit(seconds))
+        return "" if isinstance(found, GaveUp) else found
 
 
 def _hard_limit(seconds: float) -> float:
@@ -137,12 +167,12 @@ def _hard_limit(seconds: float) -> float:
     return 3 * seconds + 8
 
 
-def _lacks_conditions(link: _Link, found: Verdict | str) -> bool:
+def _claim(link: _Link) -> Claim:
     assert link.reading.claim
-    return tasks.lacks_conditions(link.reading.claim, found)
+    return link.reading.claim
 
 
-def _located(link: _Link, found: Verdict | str | None, remedy: Remedy | None) -> LinkVerdict:
+def _located(link: _Link, found: Verdict | str | None, advice: _Advice | None) -> LinkVerdict:
     reading, marked = link.reading, bool(link.display.marks)
     if not isinstance(found, Verdict):
         failure = "not read" if link.display.text else "not checked"
@@ -150,18 +180,13 @@ def _located(link: _Link, found: Verdict | str | None, remedy: Remedy | None) ->
         read_as = str(reading.claim.statement) if reading.claim else ""
         found = Verdict("", "undecided", reason, read_as)
     values = {field.name: getattr(found, field.name) for field in fields(found)}
-    values |= {"id": link.id, "_is_gap": not link.display.text}
-    if not marked and reading.claim and not found.accepted:
-        values |= _advice(found, reading.claim, remedy)
+    values |= {"id": link.id, "_is_gap": not link.display.text, "_display": link.display_number}
+    if advice:
+        values |= {
+            "verdict": "undecided",
+            "reason": found.reason.removesuffix(EXCLUDE_IT),
+            "comment": advice.comment,
+            "with_comment": advice.mended.get(link.id, ""),
+            "_is_guess": bool(advice.mended),
+        }
     return LinkVerdict(**values, file=reading.file, line=reading.line, marked=marked)
-
-
-def _advice(found: Verdict, claim: Claim, remedy: Remedy | None) -> dict[str, object]:
-    names = ", ".join(tasks.variables(claim))
-    words = "; ".join(remedy.conditions) if remedy else names and f"<conditions on {names}>"
-    return {
-        "verdict": "undecided",
-        "reason": found.reason.removesuffix(EXCLUDE_IT),
-        "comment": f"{MARK} where {words}" if words else f"{MARK} check",
-        "with_comment": remedy.verdict if remedy else "",
-    }

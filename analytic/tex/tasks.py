@@ -1,6 +1,6 @@
 """The work on one display. It runs in a process that can be ended, whatever the display holds."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from analytic.claims import chains
@@ -29,11 +29,6 @@ class Reading(NamedTuple):
     @property
     def claim(self) -> Claim | None:
         return self.link.claim
-
-
-class Remedy(NamedTuple):
-    conditions: tuple[str, ...]
-    verdict: str
 
 
 def unread(display: Display, fault: str) -> list[Reading]:
@@ -88,6 +83,8 @@ def variables(claim: Claim) -> list[str]:
 
 def lacks_conditions(claim: Claim, found: Verdict | str) -> bool:
     """Whether conditions from the prose might mend what was found."""
+    if _compares_growth(claim) and "n" not in variables(claim):
+        return False
     if isinstance(found, str):
         return _compares_growth(claim)
     failed = found.verdict == "refuted" or found.reason.startswith("undefined")
@@ -99,30 +96,27 @@ def _compares_growth(claim: Claim) -> bool:
     return any(part.op in GROWTHS for part in subterms(claim.statement.term))
 
 
-def _usual_conditions(claim: Claim) -> Iterator[tuple[str, ...]]:
-    names = variables(claim)
+def usual_conditions(claims: Sequence[Claim]) -> Iterator[tuple[str, ...]]:
+    """Guesses at what the prose assumes of these links, the likeliest first."""
+    names = list(dict.fromkeys(name for claim in claims for name in variables(claim)))
     whole = [name for name in names if name in _COUNTERS]
     real = [name for name in names if name not in _COUNTERS]
     counting = [text for name in whole for text in (f"{name} integer", f"{name} >= 1")]
-    if _compares_growth(claim):
-        if "n" not in names:
-            return
+    if any(map(_compares_growth, claims)):
         counting.append("n -> inf")
     for form in ("{} > 0", "0 < {} < 1", "{} > 1") if real else ("",):
         yield (*counting, *map(form.format, real))
 
 
-def remedy(display: Display, reading: Reading, seconds: float) -> Remedy | None:
-    """The first of the usual conditions under which a link is accepted."""
-    assert reading.claim
-    for conditions in _usual_conditions(reading.claim):
-        try:
-            links = chains.links(display.text, conditions)
-        except InputError:
-            continue
-        for link in links:
-            if link.offset == reading.link.offset and link.claim:
-                verdict = judge(link._replace(rivals=()), False, seconds)
-                if isinstance(verdict, Verdict) and verdict.accepted:
-                    return Remedy(conditions, verdict.verdict)
-    return None
+def accepted_under(display: Display, offset: int, conditions: Sequence[str], seconds: float) -> str:
+    """The verdict on the link whose sign stands at `offset`, or nothing unless it is accepted."""
+    try:
+        links = chains.links(display.text, conditions)
+    except InputError:
+        return ""
+    for link in links:
+        if link.offset == offset and link.claim:
+            verdict = judge(link._replace(rivals=()), False, seconds)
+            if isinstance(verdict, Verdict) and verdict.accepted:
+                return verdict.verdict
+    return ""

@@ -20,6 +20,10 @@ class LinkVerdict(Verdict):
     comment: str = field(default="", repr=False)
     with_comment: str = field(default="", repr=False)
     """The verdict that the link got with the comment as it stands, if it was accepted."""
+    _is_guess: bool = field(default=False, repr=False)
+    """Whether the comment has conditions of our choosing. A display's links share one comment."""
+    _display: int = field(default=0, repr=False)
+    """The same number for the links of one display."""
     _is_gap: bool = field(default=False, repr=False)
     """It stands for no link, but for a comment or a lemma that led to no check."""
 

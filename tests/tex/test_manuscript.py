@@ -179,3 +179,18 @@ def test_a_run_that_passes_with_open_links_says_why(run, cli):
     assert (status, "leave the exit status alone" in output) == (0, True)
     assert "exit status" not in run(r"\[ 0 < 1 \]")[1]
     assert all("unmarked" in cli(*command, "--help")[1] for command in ([], ["verify"]))
+
+
+def test_a_display_gets_one_comment_as_a_guess(run):
+    source = "\\[ 0 < x\n < x + y\n < 2 \\]\n\\[ z < z^3\n < 0 \\]\n\\[ u < u\n < u - v^2 \\]"
+    output = run(source, "--report", "r.md")[1]
+    assert [line.strip() for line in output.splitlines() if ": % analytic" in line] == [
+        "its 3 undecided links proved with: % analytic: where 0 < x < 1; 0 < y < 1",
+        "1 of its 2 undecided links proved with: % analytic: where z > 1",
+        "to judge this display, add: % analytic: where <conditions on u, v>",
+    ]
+    assert output.count("to compare with your text") == 2
+    assert output.count("not shown to hold") == 1
+    assert "a guess to compare" in Path("r.md").read_text(encoding="utf-8")
+    comments = [link["comment"] for link in json.loads(run(source, "--json")[1])["claims"]]
+    assert [comments.count(comment) for comment in dict.fromkeys(comments)] == [3, 2, 2]
