@@ -1,10 +1,12 @@
 """Run claims in your own pytest suite."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from analytic.claims import loader
 from analytic.claims.claim import Claim
 from analytic.files import PathLike
+from analytic.tex.claim import LinkClaim
 from analytic.tex.manuscript import marked_claims
 from analytic.verification import verify
 
@@ -26,6 +28,9 @@ def assert_verified(claim: Claim, *others: Claim, deep: bool = False) -> None:
     """Fail unless the claim gets its expected verdict. Its proof may use the `others`."""
     __tracebackhide__ = True
     verdict = verify(claim, *others, claim.id, deep=deep)[claim.id]
+    if verdict.verdict == "undecided" and isinstance(claim, LinkClaim) and claim.from_one:
+        other = verify(replace(claim.from_one, expect=claim.expect), deep=deep)[claim.id]
+        verdict = verdict if other.verdict == "undecided" else other
     if not verdict.as_expected:
         place = f" at {verdict.counterexample}" if verdict.counterexample else ""
         raise AssertionError(f"{claim.id} is {verdict.verdict}{place}: {verdict.reason}")

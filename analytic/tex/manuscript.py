@@ -15,6 +15,7 @@ from analytic.claims.standing import EXCLUDE_IT
 from analytic.claims.verdict import Verdict
 from analytic.errors import InputError
 from analytic.tex import tasks
+from analytic.tex.claim import LinkClaim
 from analytic.tex.document import Display, displays_in
 from analytic.tex.lanes import Budget, Lanes, open_lanes
 from analytic.tex.tasks import Reading
@@ -72,11 +73,11 @@ def marked_claims(path: Path) -> list[Claim]:
     if not displays:
         raise InputError(f"'{path}' marks no display: put a '{MARK} where ...' comment above one")
     _check_marks(displays)
-    claims = []
+    claims: list[Claim] = []
     for link in _links(displays, list(map(tasks.read, displays))):
         if link.reading.claim is None:
             raise InputError(f"{link.id}: {link.reading.link.error}")
-        claims.append(link.reading.claim)
+        claims.append(LinkClaim.of(link.reading.link))
     return claims
 
 

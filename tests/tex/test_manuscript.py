@@ -194,3 +194,13 @@ def test_a_display_gets_one_comment_as_a_guess(run):
     assert "a guess to compare" in Path("r.md").read_text(encoding="utf-8")
     comments = [link["comment"] for link in json.loads(run(source, "--json")[1])["claims"]]
     assert [comments.count(comment) for comment in dict.fromkeys(comments)] == [3, 2, 2]
+
+
+def test_pytest_reads_the_natural_numbers_as_the_command_does(run):
+    mark = "% analytic: where n \\in \\mathbb{N}\n"
+    output = run(f"{mark}\\[ 1/n \\le 1 \\]\n{mark}\\[ n > 0 \\]")[1]
+    assert ("paper.tex:2: proved" in output, "paper.tex:4: refuted" in output) == (True, True)
+    undefined_at_zero, false_at_zero = load_claims("paper.tex")
+    assert_verified(undefined_at_zero)
+    with pytest.raises(AssertionError, match="is refuted"):
+        assert_verified(false_at_zero)
