@@ -1,5 +1,6 @@
 """`check`: one typed statement, alone or about the optimum."""
 
+import re
 from collections.abc import Iterable
 
 from analytic.claims import chains
@@ -14,6 +15,7 @@ from analytic.formulas.text import to_text
 from analytic.time_limits import CHECK_SECONDS, to_seconds
 
 MAX_LINKS = 50
+_RESULT = r"(?i)(?:theorem|lemma|claim|corollary|observation)[- ]?\d+[\w.-]*"
 
 
 def check(
@@ -50,6 +52,8 @@ def verdict_on(
 ) -> Verdict:
     seconds = to_seconds(timeout)
     refuse_file_name(statement)
+    if isinstance(statement, str) and re.fullmatch(_RESULT, statement):
+        raise InputError(f"'{shorten(statement)}' is an id, not a formula: use verify for it")
     if not isinstance(where, Iterable):
         raise InputError(f"where = {shorten(repr(where))} is not text: write where='x > 0'")
     conditions = [where] if isinstance(where, str) else list(where)

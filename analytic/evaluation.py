@@ -38,6 +38,9 @@ def evaluation_of(formula: object, values: Mapping[str, object], digits: object)
         _require_values(formula.strip(), set(values))
         return Evaluation(*evaluate_with_note(formula.strip(), values, digits))
     refuse_file_name(formula)
+    joined = isinstance(formula, str) and re.match(r"\s*(\S+)\s+\w+=", formula)
+    if joined and joined[1] in FORMULAS:
+        raise InputError(f"the values of {joined[1]} are inside its quotes: put them after")
     # Only here, so that a named formula never waits for the reader.
     from analytic.claims.values import certified_value, read_with_values
 

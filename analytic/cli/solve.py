@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from analytic.cli import common
+from analytic.cli.usage import is_statement
 from analytic.display.terminal import grid, wrapped
 from analytic.errors import InfeasibleError, InputError
 from analytic.files import PICTURES, check_writable
@@ -61,8 +62,20 @@ def _print(solution: "Solution", data: dict[str, Any]) -> None:
         )
 
 
+class _TakesNoEquation(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if args and not args[0].startswith(("--", "-n")) and is_statement(args[0]):
+            raise click.UsageError(
+                "solve finds the ski-rental optimum: give its values as in --tail 2:0.31, or for "
+                "an equation write analytic eval 'solution(x^2 = 2, x in [0, 2])'",
+                ctx,
+            )
+        return super().parse_args(ctx, args)
+
+
 @click.command(
     "solve",
+    cls=_TakesNoEquation,
     epilog=common.examples(
         "solve -n 5 --tail 3:0 --exact",
         "solve --tail 2:0.18 --digits 50",

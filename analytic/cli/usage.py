@@ -1,5 +1,7 @@
 """What to say about a command line that does not parse: the name that was probably meant."""
 
+from typing import Any
+
 import click
 
 from analytic.errors import shorten
@@ -73,13 +75,31 @@ class Commands(click.Group):
                 raise click.UsageError(f"No such command '{word}'. Did you mean '{name}'?", ctx)
         return super().resolve_command(ctx, args)
 
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except click.UsageError as error:
+            # Click's parser does not always say whose arguments it refused.
+            if error.ctx is None and (name := ctx.invoked_subcommand):
+                error.ctx = click.Context(self.commands[name], ctx, name)
+            raise
+
+
+def _flags(command: click.Command) -> set[str]:
+    return {flag for parameter in command.params for flag in parameter.opts}
+
 
 def _about_option(typed: str, context: click.Context) -> str:
     meant = _meant(typed, _OPTIONS)
-    flags = {flag for parameter in context.command.params for flag in parameter.opts}
-    if offered := [flag for flag in meant if flag in flags]:
+    if offered := [flag for flag in meant if flag in _flags(context.command)]:
         return f"Did you mean '{offered[0]}'?"
-    return _WITHOUT_WHERE.get(context.command.name or "", "") if "--where" in meant else ""
+    name, key = context.command.name or "", typed.lstrip("-")
+    if isinstance(context.command, Commands):
+        others = context.command.commands.values()
+        return "Put it after the command" * any(typed in _flags(other) for other in others)
+    if name == "eval" and key in ("gamma", "delta", "lambda", "n"):
+        return f"Write {key}=VALUE, with no dashes"
+    return _WITHOUT_WHERE.get(name, "") if "--where" in meant else ""
 
 
 def explained(error: click.UsageError) -> str:

@@ -23,6 +23,11 @@ import pytest
         ("solve --gamma 2", "Did you mean '--tail'?"),
         ("eval x --where x=1", "Give a value like x=0.5. See"),
         ("verify a.tex --assume x>0", "'% analytic: where ...' comment"),
+        ("--json check x>0", "Put it after the command. See"),
+        ("verify --report", "See 'analytic verify --help'."),
+        ("eval optimal-ratio --gamma 2", "Write gamma=VALUE"),
+        ("solve x^2=2", "analytic eval 'solution("),
+        ("check lemma-5", "use verify for it"),
         ("check x>0 y>0", "the whole statement. See 'analytic check --help'."),
         ("figure 1 2 --output f.png", "(2). See"),
     ],
@@ -53,3 +58,7 @@ def test_an_argument_for_another_command_is_sent_there(cli, command, argument, o
     assert status == 2
     assert errors.startswith(f"error: '{argument}' is a f")
     assert errors.endswith(f": use {other} for it\n")
+
+
+def test_values_inside_the_quotes_of_a_name(cli):
+    assert "inside its quotes" in cli("eval", "optimal-ratio gamma=2 delta=0.31")[2]
