@@ -169,7 +169,12 @@ def test_a_reading_that_may_surprise_gets_a_note(cli):
 
 @pytest.mark.parametrize(
     ("formula", "remedy"),
-    [("solve(x*e^x = 1, x)", "solution("), ("foo(2)", "write out"), ("f(2)", "write out")],
+    [
+        ("solve(x*e^x = 1, x)", "solution("),
+        ("foo(2)", "write out"),
+        ("f(2)", "write out"),
+        ("2 ratio x", "write out"),
+    ],
 )
 def test_an_unknown_function_is_not_sent_to_a_condition(cli, formula, remedy):
     errors = cli("eval", formula)[2]

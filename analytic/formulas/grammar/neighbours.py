@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from analytic.errors import shorten
 from analytic.formulas.grammar.cursor import Cursor, Factor
-from analytic.formulas.names import COUNTERS
+from analytic.formulas.names import COUNTERS, WRITE_OUT
 from analytic.formulas.scope import Applied
 from analytic.formulas.terms import literal, variable
 
@@ -16,9 +16,10 @@ def judge(c: Cursor, factors: Sequence[Factor]) -> None:
         _refuse_doubtful_pair(c, left, right)
     for factor in factors if len(factors) > 1 else ():
         if factor.form == "word":
+            remedy = "define it in a condition with :=" if c.scope.open else WRITE_OUT
             raise c.error(
                 f"'{shorten(factor.term.data)}' is no known word or function: write * for a "
-                "product, or define it in a condition with :=",
+                f"product, or {remedy}",
                 factor.start,
             )
     for left, right in pairwise(factors):
