@@ -18,24 +18,8 @@ class Evaluation(NamedTuple):
     read_as: str = ""
 
 
-def _require_values(name: str, keys: set[str]) -> None:
-    usage, required, optional, _ = FORMULAS[name]
-    if not keys <= required | optional:
-        return  # The missing key may be misspelt, which has its own message.
-    missing = sorted(required - keys)
-    if name == "t-hat" and keys >= {"lambda", "gamma"}:
-        raise InputError(f"{name} takes lambda or gamma, not both: write {name} {usage}")
-    if name == "t-hat" and keys.isdisjoint({"lambda", "gamma"}):
-        missing.append("lambda or gamma")
-    if missing:
-        raise InputError(
-            f"{name} needs a value for {' and for '.join(missing)}: write {name} {usage}"
-        )
-
-
 def evaluation_of(formula: object, values: Mapping[str, object], digits: object) -> Evaluation:
     if isinstance(formula, str) and formula.strip() in FORMULAS:
-        _require_values(formula.strip(), set(values))
         return Evaluation(*evaluate_with_note(formula.strip(), values, digits))
     refuse_file_name(formula)
     joined = isinstance(formula, str) and re.match(r"\s*(\S+)\s+\w+=", formula)

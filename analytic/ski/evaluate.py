@@ -46,8 +46,13 @@ def _read(name: str, given: Mapping[str, object]) -> dict[str, fmpq]:
     keys = set(given)
     if unknown := sorted(keys - required - optional):
         raise unknown_name(f"key for {name}", unknown[0], sorted(required | optional))
-    if not required <= keys or (name == "t-hat" and len(keys & {"lambda", "gamma"}) != 1):
-        raise InputError(f"{name} needs other values than it was given: write {name} {usage}")
+    missing, remedy = sorted(required - keys), f"write {name} {usage}"
+    if name == "t-hat" and keys >= {"lambda", "gamma"}:
+        raise InputError(f"{name} takes lambda or gamma, not both: {remedy}")
+    if name == "t-hat" and keys.isdisjoint({"lambda", "gamma"}):
+        missing.append("lambda or gamma")
+    if missing:
+        raise InputError(f"{name} needs a value for {' and for '.join(missing)}: {remedy}")
     return {key: _READERS[key](value) for key, value in given.items()}
 
 
