@@ -50,22 +50,21 @@ def evaluating(body: Term, name: str, argument: Term) -> Term:
 
 def without_idle_tests(term: Term, sorts: Mapping[str, str]) -> Term:
     """Drops the tests of `evaluating` that cannot fail, now that the sorts are known."""
-    done: dict[Term, Term] = {}
+    return _without_tests(term, sorts, {})
 
-    def visit(part: Term) -> Term:
-        if part.args and part not in done:
-            done[part] = rebuild(part)
-        return done.get(part, part)
 
-    def rebuild(part: Term) -> Term:
-        if part.op in BINDERS:
-            body = without_idle_tests(part.args[-1], {**sorts, **bound_sorts(part)})
-            return Term(part.op, (*map(visit, part.args[:-1]), body), part.data)
-        test, *rest = args = tuple(map(visit, part.args))
-        guards = (part.op, len(rest)) in (("if", 2), ("and", 1)) and rest[0] is rest[-1]
-        idle = guards and test.op == "eq" and test.args[0] is test.args[1]
-        if idle and not may_be_undefined(test.args[0], sorts):
-            return rest[0]
-        return Term(part.op, args, part.data)
-
-    return visit(term)
+def _without_tests(term: Term, sorts: Mapping[str, str], done: dict[Term, Term]) -> Term:
+    if not term.args or term in done:
+        return done.get(term, term)
+    binds = term.op in BINDERS
+    args = [_without_tests(arg, sorts, done) for arg in term.args[: -1 if binds else None]]
+    if binds:
+        args.append(without_idle_tests(term.args[-1], {**sorts, **bound_sorts(term)}))
+    test = args[0]
+    guards = (term.op, len(args)) in (("if", 3), ("and", 2)) and args[1] is args[-1]
+    idle = guards and test.op == "eq" and test.args[0] is test.args[1]
+    if idle and not may_be_undefined(test.args[0], sorts):
+        done[term] = args[1]
+    else:
+        done[term] = Term(term.op, tuple(args), term.data)
+    return done[term]

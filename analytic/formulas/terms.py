@@ -183,33 +183,33 @@ def fresh(name: str, taken: frozenset[str] | set[str]) -> str:
 
 def substitute(term: Term, values: Mapping[str, Term]) -> Term:
     """Replace free variables all at once, renaming bound ones that would capture."""
-    done: dict[Term, Term] = {}
-    replaced = frozenset(values)
+    return _substituted(term, values, frozenset(values), {})
 
-    def visit(part: Term) -> Term:
-        if replaced.isdisjoint(part.free):
-            return part
-        if (found := done.get(part)) is None:
-            found = done[part] = rebuild(part)
-        return found
 
-    def rebuild(part: Term) -> Term:
-        if part.op == "var":
-            return values[part.data]
-        if part.op not in BINDERS:
-            return part.with_args(tuple(map(visit, part.args)))
-        body = part.args[-1]
-        inner = {n: v for n, v in values.items() if n in body.free and n not in part.data}
-        incoming = {name for value in inner.values() for name in value.free}
-        names: list[str] = []
-        for name in part.data:
-            if name in incoming:
-                new = fresh(name, {*incoming, *body.free, *part.data, *names})
-                inner[name], name = variable(new), new
-            names.append(name)
-        return Term(part.op, (*map(visit, part.args[:-1]), substitute(body, inner)), tuple(names))
-
-    return visit(term)
+# Not a closure: one that calls itself is a cycle, and so many cycles keep the collector busy.
+def _substituted(
+    term: Term, values: Mapping[str, Term], replaced: frozenset[str], done: dict[Term, Term]
+) -> Term:
+    if replaced.isdisjoint(term.free):
+        return term
+    if term.op == "var":
+        return values[term.data]
+    if term in done:
+        return done[term]
+    if term.op not in BINDERS:
+        args = [_substituted(arg, values, replaced, done) for arg in term.args]
+        return done.setdefault(term, term.with_args(tuple(args)))
+    body = term.args[-1]
+    inner = {n: v for n, v in values.items() if n in body.free and n not in term.data}
+    incoming = {name for value in inner.values() for name in value.free}
+    names: list[str] = []
+    for name in term.data:
+        if name in incoming:
+            new = fresh(name, {*incoming, *body.free, *term.data, *names})
+            inner[name], name = variable(new), new
+        names.append(name)
+    outer = [_substituted(arg, values, replaced, done) for arg in term.args[:-1]]
+    return done.setdefault(term, Term(term.op, (*outer, substitute(body, inner)), tuple(names)))
 
 
 def instantiate(binder: Term, value: Term) -> Term:

@@ -78,21 +78,21 @@ def is_whole(term: Term, sorts: Mapping[str, str]) -> bool:
 
 def settled(term: Term, sorts: Mapping[str, str], expand: Callable[[Term], Term]) -> Term:
     """The term with whole variables bound as such. `expand` writes out its definitions."""
-    done: dict[Term, Term] = {}
+    return _settled(term, sorts, expand, {})
 
-    def visit(part: Term) -> Term:
-        if part.args and part not in done:
-            done[part] = rebuild(part)
-        return done.get(part, part)
 
-    def rebuild(part: Term) -> Term:
-        if part.op not in BINDERS:
-            return Term(part.op, tuple(map(visit, part.args)), part.data)
-        body = settled(part.args[-1], {**sorts, **bound_sorts(part)}, expand)
-        part = Term(part.op, (*map(visit, part.args[:-1]), body), part.data)
-        return _settled_binder(part, sorts, expand)
-
-    return visit(term)
+def _settled(
+    term: Term, sorts: Mapping[str, str], expand: Callable[[Term], Term], done: dict[Term, Term]
+) -> Term:
+    if not term.args or term in done:
+        return done.get(term, term)
+    binds = term.op in BINDERS
+    args = [_settled(arg, sorts, expand, done) for arg in term.args[: -1 if binds else None]]
+    if binds:
+        args.append(settled(term.args[-1], {**sorts, **bound_sorts(term)}, expand))
+    rebuilt = Term(term.op, tuple(args), term.data)
+    done[term] = _settled_binder(rebuilt, sorts, expand) if binds else rebuilt
+    return done[term]
 
 
 def _settled_binder(term: Term, sorts: Mapping[str, str], expand: Callable[[Term], Term]) -> Term:

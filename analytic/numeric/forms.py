@@ -85,15 +85,15 @@ def rewritten(term: Term, rule: Callable[[Term], Term]) -> Term:
 
 def replaced(term: Term, old: Term, new: Term) -> Term:
     """Outside binders only, where the variables of `old` mean what they do here."""
-    done = {old: new}
+    return _replaced(term, {old: new})
 
-    def visit(part: Term) -> Term:
-        if part not in done:
-            outside = len(part.args) - (part.op in BINDERS)
-            done[part] = part.with_args((*map(visit, part.args[:outside]), *part.args[outside:]))
-        return done[part]
 
-    return visit(term)
+def _replaced(term: Term, done: dict[Term, Term]) -> Term:
+    if term.args and term not in done:
+        outside = len(term.args) - (term.op in BINDERS)
+        args = [_replaced(arg, done) for arg in term.args[:outside]]
+        done[term] = term.with_args((*args, *term.args[outside:]))
+    return done.get(term, term)
 
 
 def curve_of(term: Term) -> Curve | None:
