@@ -248,6 +248,10 @@ CLAIMS = [
             Use("later-blocks.window", x="t"),
             Use("later-blocks.window", x="t - 1"),
             Use("cumulative.range", a="gamma*t - (n - 1) - (gamma - 1)", m="gamma*t - (n - 1)"),
+            Have(
+                "gamma*(t - 1) = gamma*t - gamma and gamma*t <= gamma*r(j)",
+                because="gamma >= 2 and t <= r(j)",
+            ),
             Unfold("F(f, t)"),
         ],
         twin=("- (gamma - 1)..", "- gamma.."),

@@ -56,11 +56,13 @@ AT_T_1 = Have(
     because=["lambda > 1", "delta/(lambda - 1) >= 0"],
 )
 BASICS = [Use("continuous.admissible", **FOR_ONE_TAIL), Use("area.exists", H="F")]
+STRETCHED = "gamma^j*(y - ell(j))"
+SLOPE = f"for all real y: (lambda - 1)*gamma^j*exp({STRETCHED}) = height(j)*exp(gamma^j*y)"
 INTEGRATE: list[Step] = [
     Have("lambda > 3/2", BASICS[0]),
     Have("1/gamma > 0 and gamma^j > 0 and gamma^(j + 1) > 0", because="gamma >= 2"),
     Have("delta/(lambda - 1) > 0", because=["delta > 0", "lambda > 1"]),
-    By("fundamental", term=BOUGHT, x="y", primitive=RISE.format("gamma^j*(y - ell(j))")),
+    By("fundamental", Have(SLOPE), term=BOUGHT, x="y", primitive=RISE.format(STRETCHED)),
 ]
 
 CLAIMS = [
