@@ -1,5 +1,6 @@
 """Runs a command, and turns whatever stops it into one message and an exit status."""
 
+import atexit
 import gc
 import io
 import os
@@ -67,8 +68,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if arguments is None:
         # Unwinding, unlike the default, removes any half-written file.
         signal.signal(signal.SIGTERM, signal.default_int_handler)
-        # Terms live long and form few cycles, so frequent collections only cost time.
+        # Terms live long and form few cycles, so frequent collections, or a last one,
+        # only cost time.
         gc.set_threshold(50_000)
+        atexit.register(gc.freeze)
+        # A worker stands idle while the thread that feeds it waits for its turn.
+        sys.setswitchinterval(0.0005)
     try:
         return _run(list(map(_as_typed, sys.argv[1:] if arguments is None else arguments)))
     except click.UsageError as error:
