@@ -103,6 +103,7 @@ def verify(
     verdicts = [_certificate_verdict(path) for path in certificates]
     for name in dict.fromkeys(name for name in names if name.lower().endswith(".tex")):
         verdicts += verify_manuscript(Path(name), deep=deep, seconds=seconds)
-    runner = Runner(library, deep=deep, seconds=seconds or VERIFY_SECONDS)
+    folder = None if own else _proofs()
+    runner = Runner(library, deep=deep, seconds=seconds or VERIFY_SECONDS, folder=folder)
     remedy = "move {} to the setting's integers"
     return Report([with_whole_numbers(found, remedy) for found in runner.run(chosen)] + verdicts)

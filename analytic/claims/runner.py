@@ -2,6 +2,9 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from contextlib import closing
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 from analytic.claims import proving, sandbox
@@ -9,13 +12,12 @@ from analytic.claims.attempts import Attempts
 from analytic.claims.claim import Claim
 from analytic.claims.meaning import Meaning
 from analytic.claims.proving import Attempt, Prover
-from analytic.claims.sampling import problem_of
+from analytic.claims.sampling import Sampling
 from analytic.claims.standing import shown, standing
 from analytic.claims.verdict import Verdict
 from analytic.errors import AnalyticError
 from analytic.evidence.problem import value_text
 from analytic.evidence.search import Search
-from analytic.evidence.templates import search_for
 from analytic.formulas.terms import Term
 from analytic.formulas.text import to_text
 from analytic.progress import task
@@ -42,10 +44,18 @@ class Runner:
     """`library` holds every claim that a proof may use.
 
     `seconds` limits a claim's proof, and the instances beside it; what follows gets as much again.
+    If the library is a `folder` that is safe to load again, workers share the instances too.
     """
 
-    def __init__(self, library: Mapping[str, Claim], *, deep: bool, seconds: float) -> None:
-        self._library, self._seconds = library, seconds
+    def __init__(
+        self,
+        library: Mapping[str, Claim],
+        *,
+        deep: bool,
+        seconds: float,
+        folder: Path | None = None,
+    ) -> None:
+        self._library, self._seconds, self._folder = library, seconds, folder
         self._search_seconds = max(seconds, _LEAST_SECONDS)
         self._effort = DEEP_EFFORT if deep else 1
         self._prover = Prover(library, seconds)
@@ -56,30 +66,28 @@ class Runner:
         sandbox.PROOFS.start()
         attempts, verdicts = Attempts(self._prover, self._seconds), []
         # One core is for the instances.
-        for _ in range(max(1, min(_cores() - 1, sandbox.MOST_WORKERS - 1, len(order) // 8))):
+        threads = max(1, min(_cores() - 1, sandbox.MOST_WORKERS - 1, len(order) // 8))
+        for _ in range(threads):
             attempts.add_thread()
-        try:
-            with task("Verifying", 2 * len(order)) as advance:
-                for id in order:
-                    self._prover.prepare(id)
-                    if self._library[id].expect != "refuted":
-                        attempts.submit(id)
-                    advance(0)
-                searches = []
-                for id in order:
-                    meaning = Meaning(self._library[id], for_proof=False)
-                    searches.append((meaning, search_for(problem_of(meaning), self._effort)))
-                    searches[-1][1].sample(self._search_seconds)
-                    advance(1)
-                # This process is mostly idle from here on, which frees a core.
-                if sum(not f.done() for f in attempts.futures.values()) > 2 and _cores() > 1:
-                    attempts.add_thread()
-                for meaning, search in searches:
-                    verdicts.append(self._judge(meaning, search, attempts, alone=len(order) == 1))
-                    advance(1)
+        with closing(attempts), task("Verifying", 2 * len(order)) as advance:
+            for id in order:
+                self._prover.prepare(id)
+                if self._library[id].expect != "refuted":
+                    attempts.submit(id)
+                advance(0)
+            meanings = [Meaning(self._library[id], for_proof=False) for id in order]
+            with closing(Sampling(meanings, self._effort, self._search_seconds)) as sampling:
+                if self._folder is not None and _cores() > 1:
+                    for _ in range(threads):
+                        attempts.then(partial(sampling.lend, self._folder))
+                sampling.run(advance)
+            # This process is mostly idle from here on, which frees a core.
+            if sum(not f.done() for f in attempts.futures.values()) > 2 and _cores() > 1:
+                attempts.add_thread()
+            for meaning, search in zip(meanings, sampling.searches, strict=True):
+                verdicts.append(self._judge(meaning, search, attempts, alone=len(order) == 1))
+                advance(1)
             sandbox.PROOFS.require()
-        finally:
-            attempts.close()
         return verdicts
 
     def _attempt(

@@ -6,12 +6,14 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain, islice, takewhile
 from random import Random
+from typing import NamedTuple
 
 from flint import fmpq
 
 from analytic.evidence.instances import Sampler
 from analytic.evidence.problem import Instance, IsProvable, Problem, identity
 from analytic.evidence.trial import HELD, Assistant, Result, Trial
+from analytic.formulas.terms import Term
 from analytic.numeric.evaluator import MAX_WORK
 
 INSTANCES = 60
@@ -44,6 +46,15 @@ class Evidence:
         return replace(self, counts=self.counts.copy(), first=dict(self.first), held=self.held[:])
 
 
+class Findings(NamedTuple):
+    """All that a search on a setting's own instances carries from its first phase to the next."""
+
+    evidence: Evidence
+    unsettled: list[tuple[Instance, Result]]
+    known: set[Term]
+    ties_in_a_row: int
+
+
 class Search:
     """Budgets count work, so every run sees the same instances unless its time runs out."""
 
@@ -62,6 +73,14 @@ class Search:
     @property
     def refuted(self) -> bool:
         return "failed" in self.evidence.first
+
+    @property
+    def findings(self) -> Findings:
+        return Findings(self.evidence, self._unsettled, self.trial.known, self.trial.ties_in_a_row)
+
+    def adopt(self, findings: Findings) -> None:
+        """In place of `sample`, where another process has done that."""
+        self.evidence, self._unsettled, self.trial.known, self.trial.ties_in_a_row = findings
 
     def _allow(self, seconds: float) -> None:
         self.trial.deadline = time.monotonic() + seconds

@@ -94,7 +94,7 @@ class Trial:
         self.is_cheap = _EXPENSIVE.isdisjoint(problem.operators)
         self._oracles = {name: partial(call_solver, name, w) for name, w in problem.words.items()}
         self._kept: dict[object, Any] = {}
-        self._ties_in_a_row = 0
+        self.ties_in_a_row = 0
         self._recall = _Recall(problem.conditions)
 
     @property
@@ -119,6 +119,7 @@ class Trial:
                 return read(evaluator, at)
             finally:
                 self.work += min(evaluator.work, 50_000) + 20
+                evaluator.memo.clear()  # Its sequences refer back to the evaluator.
 
     def value(self, term: Term, instance: Instance, bits: int, most_work: int = MAX_WORK) -> Any:
         """None if there is none, or it is out of reach."""
@@ -161,7 +162,7 @@ class Trial:
             ]
             statement = closed(statement, instance) if thorough else statement
         ladder = [128, 512, 4096, 32768] if self.is_cheap else [128, 512, 1024]
-        if self._ties_in_a_row >= 2:
+        if self.ties_in_a_row >= 2:
             # The two sides seem equal, and then the highest precision only costs time.
             ladder = ladder[1:3]
         result = Result("open")
@@ -193,7 +194,7 @@ class Trial:
             if result.kind not in ("open", "unsure") or (not thorough and judge.hangs_on_a_tie):
                 break
         if result.kind in ("held", "tied"):
-            self._ties_in_a_row = (self._ties_in_a_row + 1) * (result.kind == "tied")
+            self.ties_in_a_row = (self.ties_in_a_row + 1) * (result.kind == "tied")
         return result
 
 

@@ -1,5 +1,6 @@
 import pytest
 
+from analytic import verify
 from analytic.claims import loader
 
 FILES = {
@@ -26,3 +27,16 @@ def test_nested_folders_give_each_claim_once(folder):
 def test_one_file_imports_from_the_rest_of_its_package(folder):
     claims = loader.load([folder / "second" / "deep" / "late.py"])
     assert [claim.id for claim in claims] == ["base", "late"]
+
+
+def test_a_claim_file_of_a_user_is_run_once(tmp_path):
+    log = tmp_path / "log"
+    (tmp_path / "many.py").write_text(
+        "from pathlib import Path\n"
+        "from analytic import Claim, Setting\n"
+        f"with Path({str(log)!r}).open('a') as log:\n    log.write('run')\n"
+        "S = Setting(integers='n', instances=lambda _: ({'n': n} for n in range(99)))\n"
+        "CLAIMS = [Claim(f'c{k}', f'n + {k} >= n', S) for k in range(30)]"
+    )
+    assert verify(tmp_path / "many.py").as_expected
+    assert log.read_text() == "run"
