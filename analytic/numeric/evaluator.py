@@ -9,7 +9,7 @@ from typing import Any, Protocol, TypeVar, cast
 
 from flint import arb, ctx, fmpq
 
-from analytic.exact.balls import Value, endpoints, magnitude, working_precision
+from analytic.exact.balls import Value, magnitude, working_precision
 from analytic.formulas.terms import HOLDS_FOR, INFINITIES, Term, number, substitute
 from analytic.kernel.functions import TABLE
 from analytic.numeric import arithmetic
@@ -238,14 +238,3 @@ def truth_at(
             except Unknown:
                 continue
     return None
-
-
-def constant_bounds(term: Term) -> tuple[fmpq, fmpq] | None:
-    """Rational bounds on a formula without variables, if it has a value of moderate size."""
-    try:
-        value = enclose(term, 256)
-    except (Undefined, Unknown, KeyError):
-        return None
-    if not is_exact(value) and not (value.is_finite() and abs(magnitude(value)) < 1000):
-        return None
-    return endpoints(value)

@@ -94,10 +94,6 @@ class Scope:
         proofs = [self.prove(term) for term in theorem.assumptions if term not in self.known]
         return cut(theorem, *proofs) if proofs else theorem
 
-    def using(self, goal: Term, *lemmas: Theorem) -> Theorem:
-        """The goal, from the facts and these theorems."""
-        return cut(self.assuming(*(lemma.conclusion for lemma in lemmas)).prove(goal), *lemmas)
-
     def spend(self, work: float) -> None:
         """A unit is about a millisecond."""
         self.search.spent += work

@@ -35,7 +35,6 @@ ROUNDED_UP = PURE.extend(integers="t_1", given=["t_1 = ceil((n - 1)/(gamma - 1))
 NO_SOLVER = DAYS.extend(reals="gamma", definitions=FORMULAS)
 ANY_GAMMA = Setting(reals="gamma", given=["gamma >= 2"], definitions=FORMULAS)
 PRINTED_POWER = "(n/(n - 1))^((n - 1)*(1 - 1/(gamma - 1)))"
-DERIVED_POWER = "(n/(n - 1))^(n - first_day)"
 IN_RANGE = Have(
     "1 <= t_1 <= n",
     Have("0 < (n - 1)/(gamma - 1) <= n", because=["n >= 2", "gamma >= 2 - 1/n"]),
