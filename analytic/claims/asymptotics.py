@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from analytic.errors import InputError, shorten
 from analytic.formulas.terms import (
     ASYMPTOTICS,
+    FLIPPED,
     GROWTHS,
     INFINITIES,
     Term,
@@ -14,8 +15,6 @@ from analytic.formulas.terms import (
     variable,
 )
 from analytic.formulas.text import to_text
-
-_FLIPPED = {"lt": "gt", "le": "ge", "gt": "lt", "ge": "le", "ne": "ne"}
 
 
 def has_unbound_growth(term: Term) -> bool:
@@ -56,12 +55,12 @@ def side_under(approach: Term, hypotheses: Sequence[Term]) -> str:
 
 
 def _bound_on(condition: Term, name: str) -> tuple[str, Term | None]:
-    if condition.op in _FLIPPED:
+    if condition.op in FLIPPED and condition.op != "eq":
         left, right = condition.args
         if left is variable(name) and not right.free:
             return condition.op, right
         if right is variable(name) and not left.free:
-            return _FLIPPED[condition.op], left
+            return FLIPPED[condition.op], left
     return "", None
 
 

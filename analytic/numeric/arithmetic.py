@@ -208,7 +208,9 @@ def bounded(value: Value) -> Value:
 
 
 def simplest_between(low: fmpq, high: fmpq) -> fmpq:
-    """The rational with the least denominator strictly between two others."""
+    """The rational with the least denominator strictly between two others, unless they are one."""
+    if low == high:
+        return low
     if low < 0 < high:
         return fmpq(0)
     if high <= 0:

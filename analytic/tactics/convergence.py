@@ -12,6 +12,7 @@ from analytic.kernel.kinds import require
 from analytic.kernel.logic import cut
 from analytic.kernel.notation import FOLDS, INFINITY, Approach, at
 from analytic.kernel.theorem import Theorem
+from analytic.numeric.arithmetic import simplest_between
 from analytic.tactics import induction
 from analytic.tactics.building import ORDERS, minus, operators, plus, sides
 from analytic.tactics.deduction import assume, deduce, part, transported
@@ -21,7 +22,6 @@ from analytic.tactics.limits import limit_of
 from analytic.tactics.nearness import neighbourhood, target_of
 from analytic.tactics.samples import Samples
 from analytic.tactics.scope import Attempt, Scope
-from analytic.tactics.zeros import simplest_between
 
 
 def _sequence(term: Term) -> tuple[Approach, Term] | None:

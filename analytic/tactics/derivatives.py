@@ -17,6 +17,7 @@ from analytic.kernel.kinds import Refusal
 from analytic.kernel.notation import INFINITY, MINUS_INFINITY, at
 from analytic.kernel.ratios import RING, Polynomial, Ratio
 from analytic.kernel.theorem import Theorem
+from analytic.numeric.arithmetic import simplest_between
 from analytic.tactics import balls, splitting
 from analytic.tactics.building import above_zero, operators, over
 from analytic.tactics.deduction import deduce
@@ -24,7 +25,7 @@ from analytic.tactics.forms import Forms, equal, monomial, normal, tidy
 from analytic.tactics.monotony import Stretch, between_ends, from_an_end
 from analytic.tactics.ranges import bounds
 from analytic.tactics.scope import Attempt, Scope
-from analytic.tactics.zeros import simplest_between, zeros
+from analytic.tactics.zeros import zeros
 
 _ALGEBRAIC = {"var", "pi", "root"}
 _MOST_PLANS, _LONGEST = 4, 400

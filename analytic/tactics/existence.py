@@ -22,11 +22,12 @@ from analytic.kernel.kinds import Refusal, require
 from analytic.kernel.logic import cut, discharge, specialise
 from analytic.kernel.notation import at
 from analytic.kernel.theorem import Theorem
+from analytic.numeric.arithmetic import simplest_between
 from analytic.tactics.building import minus, over, plus
 from analytic.tactics.deduction import assume, deduce, for_every, part, shown_by, with_witness
 from analytic.tactics.ranges import bounds
 from analytic.tactics.scope import Attempt, Scope
-from analytic.tactics.zeros import crossings, simplest_between, zeros
+from analytic.tactics.zeros import crossings, zeros
 
 _TRIED_VALUES = 4
 

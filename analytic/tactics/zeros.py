@@ -11,6 +11,7 @@ from analytic.formulas.terms import ONE, Term, node, number, variable
 from analytic.kernel.kinds import Refusal
 from analytic.kernel.notation import at, read
 from analytic.kernel.ratios import RING, Polynomial, Ratio
+from analytic.numeric.arithmetic import simplest_between
 from analytic.tactics.building import minus, negative, over, plus, times
 from analytic.tactics.forms import Forms, monomial, normal, tidy
 from analytic.tactics.ranges import projected
@@ -117,13 +118,3 @@ def _recognised(samples: Samples, term: Term, name: str) -> list[Term]:
             simple = simplest_between(share - fmpq(1, 10**10), share + fmpq(1, 10**10))
             guesses += [times(number(simple), scale)] * (simple.q < 2000)
     return guesses
-
-
-def simplest_between(low: fmpq, high: fmpq) -> fmpq:
-    """The fraction with the smallest denominator."""
-    if high < 0:
-        return -simplest_between(-high, -low)
-    if low <= 0 or low.ceil() <= high:
-        return fmpq(max(low.ceil(), 0))
-    whole = low.floor()
-    return whole + 1 / simplest_between(1 / (high - whole), 1 / (low - whole))
