@@ -28,7 +28,7 @@ from analytic.numeric.compiler import Values, as_number, as_statement
 from analytic.numeric.forms import ARGUMENT, Curve, Table, frozen, table_text
 from analytic.numeric.truth import Truth, certain
 
-__all__ = ["Evaluator", "Oracle", "Prover", "Truth", "Values", "enclose", "truth_at"]
+__all__ = ["Evaluator", "Oracle", "Prover", "Truth", "Values", "enclose"]
 
 TIE_BITS = 300
 """Two sides tie if they agree this far below the square of the smallest number in play, or of
@@ -217,24 +217,3 @@ def enclose(term: Term, bits: int, at: Values | None = None) -> Value:
     with working_precision(bits):
         value = Evaluator(thorough=True).value(term, at or {})
     return fmpq(value) if is_exact(value) else value
-
-
-def truth_at(
-    statement: Term, at: Values | None = None, *, seconds: float = math.inf
-) -> bool | None:
-    """Whether a statement holds at these values, or None if that is not certain.
-
-    A value is an int, an fmpq, a Table or a Curve. Raises Undefined if the statement has no value.
-    """
-    deadline = time.monotonic() + seconds
-    for bits in (128, 1024):
-        with working_precision(bits):
-            try:
-                return certain(
-                    Evaluator(thorough=True, deadline=deadline).truth(statement, at or {})
-                )
-            except OutOfReach:
-                break
-            except Unknown:
-                continue
-    return None

@@ -7,7 +7,7 @@ import pytest
 from analytic import AnalyticError, InputError, evaluate
 from analytic.formulas.terms import Term, node, number
 from analytic.numeric.arithmetic import OutOfReach
-from analytic.numeric.evaluator import enclose, truth_at
+from analytic.numeric.evaluator import Evaluator, enclose
 from tests.numeric.random_formulas import formula, mp
 
 CLOSED_FORMS = {
@@ -122,7 +122,8 @@ def test_a_derivative():
 def test_an_unknown_operator_is_never_taken_for_another():
     with pytest.raises(OutOfReach, match="median"):
         enclose(Term("median", (number(1), node("inf"), number(1))), 64)
-    assert truth_at(node("resembles", number(1), number(1))) is None
+    with pytest.raises(OutOfReach, match="cannot be evaluated"):
+        Evaluator().truth(node("resembles", number(1), number(1)), {})
 
 
 @pytest.mark.parametrize(
