@@ -193,7 +193,8 @@ class Sampler:
     def _completed(self, partial: Instance, *, alike: bool = False) -> Instance | None:
         """With `alike`, the reals are of one size, as they must be to share a sum or a norm."""
         instance = dict(partial)
-        size = self._random.choice([fmpq(1), *self._constants]) / len(self._sorts) if alike else 0
+        shares = max(len(self._sorts), 1)
+        size = self._random.choice([fmpq(1), *self._constants]) / shares if alike else 0
         while (name := self._next_variable(instance)) is not None:
             fixed = self._fixed(name, instance)
             if fixed is not None and len(fixed) > 1:

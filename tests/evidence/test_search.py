@@ -1,9 +1,16 @@
 """The search alone, with no prover: it refutes the false statement, and not its true neighbour."""
 
+from itertools import islice
+from random import Random
+
 import pytest
 
 from analytic import Claim, Setting
 from analytic.claims.sampling import sampled
+from analytic.evidence.instances import Sampler
+from analytic.evidence.problem import Problem
+from analytic.evidence.trial import Trial
+from analytic.formulas.terms import TRUE
 from tests.helpers import claim_from_text
 
 WHOLE = "n integer; n >= 1"
@@ -134,3 +141,8 @@ def test_a_hypothesis_is_recalled_only_for_the_same_values():
     )
     search = sampled(Claim("recalled", "k + n > 0", setting))
     assert search.evidence.counts == {"held": 6, "excluded": 6}
+
+
+def test_a_search_without_variables_survives_a_dead_end():
+    trial = Trial(Problem("none", {}, [], TRUE))
+    assert not any(islice(Sampler(trial, Random(0)).instances(), 500))
