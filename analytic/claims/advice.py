@@ -62,6 +62,8 @@ def advised(verdict: Verdict, wording: Wording, spoken: Set[str]) -> Verdict:
     meaning = Meaning(verdict.claim, for_proof=False)
     exact = with_whole_numbers(verdict, wording.adding.format("{} integer"))
     notes = list(_empty_range(meaning, verdict.counterexample or {}, wording))
+    if not notes and verdict.counterexample:
+        notes += _single_step(meaning)
     if not notes and exact is verdict:
         notes += _without_condition(meaning, wording, spoken)
     return replace(exact, notes=(*verdict.notes, *notes))
@@ -90,9 +92,22 @@ def _empty_range(meaning: Meaning, point: Mapping[str, str], wording: Wording) -
             return
 
 
+def _single_step(meaning: Meaning) -> Iterator[str]:
+    """A recurrence without 'for all' says nothing of the other terms."""
+    for condition in (part for term in meaning.hypotheses for part in conjuncts(term)):
+        parts = subterms(condition, into_binders=False)
+        terms = [part.args for part in parts if part.op == "apply" and part.args[1].free]
+        indices = {name for _, index in terms for name in index.free}
+        if len(indices) == 1 and len({sequence for sequence, _ in terms}) < len(terms):
+            yield (
+                f"'{to_text(condition)}' is assumed of that {min(indices)} only: add "
+                f"'for all {min(indices)}' if it is meant of each"
+            )
+
+
 def _without_condition(meaning: Meaning, wording: Wording, spoken: Set[str]) -> Iterator[str]:
     conditions = [part.free for term in meaning.hypotheses for part in conjuncts(term)]
-    limited = {name for name, sort in meaning.sorts.items() if sort != "real"}.union(*conditions)
+    limited = {name for name, sort in meaning.sorts.items() if sort == "integer"}.union(*conditions)
     loose = sorted(meaning.statement.free - limited)
     if not loose:
         return

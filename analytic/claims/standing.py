@@ -35,7 +35,8 @@ def standing(
             remedy = EXCLUDE_IT * (kind == "undefined" and bool(place))
             return "undecided", f"{cause}{place}: {result.detail}{remedy}"
     if not held and evidence.timed_out:
-        return "undecided", "no instance was evaluated within the time limit: raise the timeout"
+        remedy = "raise the timeout, or see that the hypotheses are read as meant"
+        return "undecided", f"no instance was evaluated within the time limit: {remedy}"
     if not held:
         reason = "no instance meets the hypotheses"
         if "unsure" in evidence.first:

@@ -1,12 +1,13 @@
 """Reads a statement together with its conditions, where no name is declared beforehand."""
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from analytic.formulas.grammar import ranges, sentences
 from analytic.formulas.grammar.cursor import Cursor
 from analytic.formulas.lexer import Vocabulary, lone_letters
-from analytic.formulas.parser import Passage
+from analytic.formulas.parser import Passage, check_text
 from analytic.formulas.rows import Rows
 from analytic.formulas.scope import Conventions, Scope, Word
 from analytic.formulas.syntax_error import FormulaError
@@ -41,7 +42,7 @@ def read(
     """An error in a condition is raised. One in the statement stands in the place of its link."""
     scope = Scope.of(vocabulary)
     scope.open, scope.conventions = True, conventions
-    *given, goal = passages = [Passage(text) for text in (*where, statement)]
+    *given, goal = passages = [Passage(text) for text in (*_parted(where), statement)]
     for passage in passages:
         scope.letters |= lone_letters(passage.source.text)
     for _ in range(_MAX_PASSES):
@@ -64,6 +65,18 @@ def read(
     own = [term for link in reader.links for term in link.conditions]
     scope.indices -= _only_bound(scope.indices, [*reader.conditions, *own, *said])
     return Reading(reader.links, reader.whole, reader.conditions, sorts, words, scope)
+
+
+def _parted(where: Sequence[str]) -> Iterator[str]:
+    """A semicolon outside braces ends a condition, and so any 'for all' in it."""
+    for text in map(check_text, where):
+        start = depth = 0
+        for mark in re.finditer(r"\\.|[{};]", text):
+            depth += (mark[0] == "{") - (mark[0] == "}")
+            if mark[0] == ";" and depth <= 0 and text[mark.end() :].strip():
+                yield from filter(None, [text[start : mark.start()].strip()])
+                start = mark.end()
+        yield text[start:]
 
 
 def _only_bound(indices: set[str], terms: Sequence[Term]) -> set[str]:
@@ -141,6 +154,7 @@ class _Reader:
         if c.kind == "END":
             raise c.unexpected()
         found = passage.read(part, c)
+        self._scope.stated |= {name for term, _ in found.said for name in term.free}
         bound = {s.data for clause in found.ranging for s in ranges.subjects_of(c, clause)}
         if found.leading and not bound.isdisjoint(given):
             # The conditions speak of another variable of that name.

@@ -48,6 +48,8 @@ class Scope:
     """What a condition says that log is: 'log', which is natural, or 'lg'."""
     defined: set[str] = field(default_factory=set)
     conditioned: set[str] = field(default_factory=set)
+    stated: set[str] = field(default_factory=set)
+    """The variables of the statement."""
     found: dict[str, str] = field(default_factory=dict)
     """The stems whose subscripts turned out to vary, as 'sequence' or 'function'."""
     sequences: set[str] = field(default_factory=set)
@@ -81,7 +83,10 @@ class Scope:
         """Grows whenever something is learnt."""
         learnt = self.variables, self.functions, self.integers, self.letters, self.alone
         return bool(self.logarithm) + sum(
-            map(len, (*learnt, self.conditioned, self.found, self.sequences, self.indices))
+            map(
+                len,
+                (*learnt, self.conditioned, self.stated, self.found, self.sequences, self.indices),
+            )
         )
 
     def forget_reading(self) -> None:

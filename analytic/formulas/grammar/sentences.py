@@ -9,6 +9,7 @@ from analytic.formulas.grammar import (
     comparisons,
     definitions,
     ranges,
+    reach,
     statements,
 )
 from analytic.formulas.grammar.cursor import SAYINGS, Cursor
@@ -37,6 +38,12 @@ class Sentence:
     """The conditions that follow 'for all', which binds their variables."""
     leading: bool = False
     """Whether that 'for all' comes first."""
+    apart: list[Term] = field(default_factory=list)
+    """Further conditions, which only happen to stand after a condition's 'for all'."""
+
+    @property
+    def body(self) -> Term:
+        return all_of(*(term for term, _ in self.said))
 
 
 def sentence(c: Cursor) -> Sentence:
@@ -51,6 +58,11 @@ def sentence(c: Cursor) -> Sentence:
             parted, spaced = True, spaced or pause.kind != "COMMA"
             gap |= pause.kind == "GAP"
         if c.kind == "END":
+            break
+        if found.apart and c.kind in _KEYWORDS:
+            raise c.error("it is not plain what this covers: part the conditions by semicolons")
+        if found.apart:  # The range has ended.
+            found.apart += folded(c, sentence(c))
             break
         if c.kind in _KEYWORDS and (found.said or c.scope.words) and not calls.at_if(c):
             _refuse_second_claim(c, found, keyword)
@@ -69,6 +81,18 @@ def sentence(c: Cursor) -> Sentence:
         if keyword is None:
             _unlabelled(c, found, item, start)
             continue
+        if declaring and keyword.kind in ("FORALL", "FOR", "WHERE") and found.said:
+            if keyword.kind != "WHERE" and reach.is_no_list(c, item, found.body):
+                c.at = start
+                item = statements.clause(c, names=True)
+            if found.ranging or keyword.kind != "WHERE":
+                within, apart = reach.sorted_out(c, found.ranging, [item], found.body)
+                if not within:
+                    c.at = start
+                    found.apart += folded(c, sentence(c))
+                    break
+                found.apart += apart
+                (item,) = within
         later = conjuncts(item)[keyword.end >= start - 3 :] if keyword.kind != "WHERE" else []
         rival = item not in c.chains and any(_rivals(c, part, found) for part in later)
         if (
@@ -135,6 +159,9 @@ def _lead(c: Cursor, found: Sentence) -> None:
     if body is None:
         if not c.declaring:
             raise c.unexpected("put a colon after the conditions, then the statement")
+        if word.kind == "FORALL" and (first := reach.first_fact(c, premises)):
+            found.ranging, found.apart = premises[:first], premises[first + 1 :]
+            premises = [premises[first]]
         found.said += [(premise, word.start) for premise in premises]
         return
     counted = not c.latex and all(premise.op == "counted" for premise in premises)
@@ -187,6 +214,9 @@ def _bracketed(c: Cursor, found: Sentence) -> None:
     if keyword is None and any(_is_claim(c, clause) for clause in clauses):
         c.note(f"'{c.quote(opening.start)}' is taken as a reason: write 'for' if it is a condition")
     elif (keyword and keyword.kind == "FORALL") or _ranges_over(c, clauses, found):
+        if c.declaring:
+            clauses, apart = reach.sorted_out(c, found.ranging, clauses, found.body)
+            found.apart += apart
         found.ranging += clauses
     elif c.declaring and (keyword is None or keyword.value == "where"):
         found.said += [(clause, opening.start) for clause in clauses]
@@ -234,7 +264,7 @@ def _unlabelled(c: Cursor, found: Sentence, item: Term, start: int) -> None:
         found.said.append((item, start))
         return
     finished(c, c.statement(item, start), start)  # What is not read may be a condition.
-    (last, place), earlier = found.said[-1], all_of(*(term for term, _ in found.said))
+    (last, place), earlier = found.said[-1], found.body
     c.statement(last, place)
     names = {*earlier.free, *(label for n in earlier.free for label in n.split("_")[1:])}
     names |= {name for condition in found.conditions for name in condition.free}
@@ -327,17 +357,19 @@ def folded(c: Cursor, found: Sentence) -> list[Term]:
     bound = {s.data for clause in ranging for s in ranges.subjects_of(c, clause)}
     free = {name for term, _ in found.said for name in term.free}
     if c.declaring and bound and not found.conditions and not _mentions(c, free, bound):
-        return [*(c.statement(*said) for said in found.said), *ranging]
+        return [*(c.statement(*said) for said in found.said), *ranging, *found.apart]
     for term, place in found.said:
         if len(found.said) > 1 or found.conditions or found.ranging:
             c.statement(term, place)
-        mentions = _mentions(c, term.free, bound)
+        # In 'j >= 0, x_j > 0 for all j', the first is about the statement's own j.
+        is_range = c.declaring and len(found.said) > 1 and reach.is_range(c, term, bound)
+        mentions = _mentions(c, term.free, bound) and not is_range
         if found.conditions:
             term = implies(all_of(*found.conditions), term)
         if found.ranging and (mentions or found.leading or len(found.said) == 1):
             term = statements.quantified(c, "forall", found.ranging, term, place)
         terms.append(term)
-    return terms
+    return terms + found.apart
 
 
 def finished(c: Cursor, term: Term, place: int) -> Term:

@@ -14,6 +14,7 @@ from analytic.formulas.grammar import (
     growths,
     properties,
     ranges,
+    reach,
 )
 from analytic.formulas.grammar.cursor import SAYINGS, Cursor
 from analytic.formulas.lexer import Token
@@ -180,7 +181,7 @@ def clause(c: Cursor, *, names: bool) -> Term:
 
 def head(c: Cursor, word: Token) -> tuple[list[Term], Term | None]:
     """What follows 'for all' or 'if': the conditions, and the statement if there is one."""
-    found, limited = clauses(c, names=word.kind != "IF"), False
+    found, limited, narrowed = clauses(c, names=word.kind != "IF"), False, False
     while True:
         separated = False
         while c.take("COMMA", "GAP", "STOP"):
@@ -200,7 +201,7 @@ def head(c: Cursor, word: Token) -> tuple[list[Term], Term | None]:
             return found, statement(c)
         if c.take("SUCH") or (not separated and len(found) == 1 and c.take("WHERE")):
             more = clauses(c)
-            found, limited = found + more, len(more) == 1
+            found, limited, narrowed = found + more, len(more) == 1, True
         elif c.kind not in ("END", "CLOSE", "FORALL", "FOR", "WHERE", "IF", "EXISTS", "ROW") and (
             separated or atoms.starts_factor(c) or c.kind == "OPEN"
         ):
@@ -208,6 +209,11 @@ def head(c: Cursor, word: Token) -> tuple[list[Term], Term | None]:
         else:
             break
     if len(found) == 1 or (c.declaring and word.kind in ("FOR", "WHERE")):
+        return found, None
+    fact = reach.first_fact(c, found) if c.declaring and word.kind == "FORALL" else 0
+    if fact and not narrowed and (later := found[fact + 1 :]):
+        if any(reach.speaks_of(c, found[:fact], clause) for clause in later):
+            raise c.error("it is not plain where the range ends: put a colon after it", word.start)
         return found, None
     bound = {subject.data for each in found[:-1] for subject in ranges.subjects_of(c, each)}
     apart = not any(n in bound or c.scope.varies_with(n, i) for n in found[-1].free for i in bound)
