@@ -31,7 +31,7 @@ def hypotheses(where, statement):
             "a_n <= c for all n >= 1, c > 0, b_n > 0 for all n",
             [EACH, "c > 0", "for all n: b_n > 0"],
         ),
-        ("a_i <= a_j for all i, j, i < j", ["for all i: for all j, i < j: a_i <= a_j"]),
+        ("a_i <= a_j for all i, j, i < j", ["for all i: for all j such that i < j: a_i <= a_j"]),
         ("a_2 <= x + y for all x > 0, y > 0", ["for all x > 0: for all y > 0: a_2 <= x + y"]),
     ],
 )
@@ -62,3 +62,23 @@ def test_a_recurrence_for_one_index_is_pointed_out_and_the_remedy_works():
     statement, step = "x_j = 2^j*c", "j >= 0, x_0 = c, x_{j+1} = 2*x_j"
     assert "add 'for all j'" in check(statement, step).notes[0]
     assert check(statement, f"{step} for all j >= 0").verdict == "proved"
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        ("for all n, k <= n/2", "for all n: for all k <= n/2"),
+        ("for all n, k in [0, n]", "for all n: for all k in [0, n]"),
+        ("for all n, k < n + k", "for all n, k, n < n + k, k < n + k"),
+    ],
+)
+def test_a_name_is_not_bounded_by_itself(typed, meant):
+    said = "{}: f(k) <= f(n)".format
+    assert hypotheses(["f function", said(typed)], "f(0) = 1") == hypotheses(
+        ["f function", said(meant)], "f(0) = 1"
+    )
+
+
+def test_a_name_that_is_bound_twice_is_refused():
+    with pytest.raises(InputError, match="i is bound twice"):
+        check("a_1 <= a_2", "for all i >= 1: for all j, i < j: a_i <= a_j")

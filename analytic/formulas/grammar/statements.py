@@ -29,6 +29,7 @@ from analytic.formulas.terms import (
     conjuncts,
     node,
     side_of,
+    subterms,
     variable,
 )
 from analytic.formulas.text import APPROACHES
@@ -247,6 +248,14 @@ def _quantified_once(
             return body
         return node("implies" if op == "forall" else "and", premise, body)
 
+    if index.data not in body.free and any(
+        part.op.startswith(("forall", "exists")) and part.data == (index.data,)
+        for part in subterms(body)
+    ):
+        raise c.error(
+            f"{index.data} is bound twice: rename one, or put 'such that' before its condition",
+            place,
+        )
     sorts = {part.data for part in conjuncts(condition) if part.op == "sorted"}
     for sort in sorts & {"sequence", "function"}:
         return c.bind(f"{op}-{sort}s", index, (under(ranges.plain(condition)),), place)
@@ -340,6 +349,12 @@ def _of_each(
             return node("approach-whole", *fact.args)
         if said and not (fact.op == "counted" and said.value == "whole"):
             fact = all_of(properties.having(c, subject, said), fact)
+        if (
+            c.here.bare_names
+            and subject is not named[-1]
+            and _bounds_another(fact, subject, named[-1])
+        ):
+            fact = ranges.declared(subject, "any")
         facts.append(fact)
     if run:
         c.scope.indices |= run.high.free
@@ -347,6 +362,15 @@ def _of_each(
     condition = all_of(*facts)
     c.subjects[condition] = tuple(named) if all(subject.op == "var" for subject in named) else ()
     return condition
+
+
+def _bounds_another(fact: Term, subject: Term, last: Term) -> bool:
+    """In 'for all n, k <= n/2' the bound is on k alone."""
+    bounds = [
+        end for part in conjuncts(fact) if part.args[:1] == (subject,) for end in part.args[1:]
+    ]
+    names = {name for end in bounds for name in end.free}
+    return subject.op == "var" and subject.data in names and last.data not in names
 
 
 def _at_real(c: Cursor) -> bool:
