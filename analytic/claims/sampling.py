@@ -67,6 +67,11 @@ def sample_from(folder: Path, bare: Problem, effort: int, seconds: float) -> Fin
     return search.findings
 
 
+def _can_change_hands(problem: Problem) -> bool:
+    """Invented instances depend on all before them. Functions hold objects of their own file."""
+    return problem.instances is not None and "function" not in problem.sorts.values()
+
+
 class Sampling:
     """This process works from the first claim on, and any workers from the last one back."""
 
@@ -74,8 +79,8 @@ class Sampling:
         self._effort, self._seconds = effort, seconds
         self.searches = [search_for(problem_of(meaning), effort) for meaning in meanings]
         self._lent: dict[Search, Future[Findings | None]] = {s: Future() for s in self.searches}
-        # An invented instance depends on all before it, so such a search cannot change hands.
-        self._lendable = deque(s for s in self.searches if s.problem.instances is not None)
+        self._lendable = deque(s for s in self.searches if _can_change_hands(s.problem))
+        self._jobs: list[sandbox.Job] = []
 
     def run(self, advance: Advance) -> None:
         taken = []
@@ -96,11 +101,12 @@ class Sampling:
         """For another thread. `folder` holds the claims, and is safe to load again."""
         if sum(not future.done() for future in self._lent.values()) < _WORTH_LOADING:
             return
+        self._jobs.append(job := sandbox.Job())
         with suppress(IndexError):
             while self._lent[search := self._lendable.pop()].set_running_or_notify_cancel():
                 findings = None
                 try:
-                    findings = self._ask(folder, search.problem)
+                    findings = job.run(self._ask, folder, search.problem)
                 finally:
                     self._lent[search].set_result(findings)
 
@@ -116,3 +122,5 @@ class Sampling:
 
     def close(self) -> None:
         self._lendable.clear()
+        for job in self._jobs:
+            job.cancel()
