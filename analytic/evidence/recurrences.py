@@ -50,17 +50,17 @@ def solution_of(condition: Term, name: str) -> Solution | None:
         return None
     start = max((s for s in starts if s is not None), default=-offsets[oldest])
     first_values = [f"{name}#{place}" for place in range(order)]
-    needs = _Needs(index, start, set(offsets))
-    if not needs.has_value(rule) or (needs.positive_entries and not needs.is_positive(rule)):
+    tries = (_Needs(index, start, set(offsets), sign) for sign in ("ge", "gt"))
+    if (needs := next((each for each in tries if each.suffice(rule)), None)) is None:
         return None
     conditions = needs.conditions
-    conditions += [node("gt", variable(v), ZERO) for v in first_values if needs.positive_entries]
+    conditions += [node(needs.sign, variable(v), ZERO) for v in first_values if needs.uses_sign]
     formula = _unrolled(name, rule, index, start - order, start + offsets[oldest], first_values)
     if not starts:
         # It must run backwards too. Entries there exist, but are not computed.
         hole = variable("#oldest")
         backwards = replaced(rule, oldest, hole)
-        if order > 1 or needs.positive_entries or not is_linear(backwards, hole.data):
+        if order > 1 or needs.uses_sign or not is_linear(backwards, hole.data):
             return None
         if index.data in backwards.free:
             return None
@@ -106,12 +106,18 @@ def _offset(place: Term, index: Term) -> int | None:
 
 
 class _Needs:
-    """Collects conditions under which a rule has a value at every index from `start` on."""
+    """Collects conditions under which a rule has a value at every index from `start` on.
 
-    def __init__(self, index: Term, start: int, entries: set[Term]) -> None:
+    They may rest on each entry being 'ge' or 'gt' 0, as `sign` says, if the rule keeps that so.
+    """
+
+    def __init__(self, index: Term, start: int, entries: set[Term], sign: str) -> None:
         self._index, self._start, self._entries = index, start, entries
         self.conditions: list[Term] = []
-        self.positive_entries = False
+        self.sign, self.uses_sign = sign, False
+
+    def suffice(self, rule: Term) -> bool:
+        return self.has_value(rule) and (not self.uses_sign or self._has_sign(rule, self.sign))
 
     def _is_constant(self, term: Term, relation: str, other: Term) -> bool:
         if self._index.data in term.free:
@@ -124,22 +130,30 @@ class _Needs:
         if term in self._entries or op == "var" or self._is_constant(term, "le", term):
             return True
         if op == "div":
-            below = self._is_constant(args[1], "ne", ZERO) or self.is_positive(args[1])
+            below = self._is_constant(args[1], "ne", ZERO) or self._has_sign(args[1], "gt")
             return below and self.has_value(args[0])
         if op == "pow" and (power := literal(args[1])) is not None and power.q == 1 and power > 0:
             return self.has_value(args[0])
         if op in ("pow", "sqrt", "log"):
-            return self.is_positive(args[0]) and all(map(self.has_value, args[1:]))
+            sign = "ge" if op == "sqrt" else "gt"
+            return self._has_sign(args[0], sign) and all(map(self.has_value, args[1:]))
         return op in _TOTAL and all(map(self.has_value, args))
 
-    def is_positive(self, term: Term) -> bool:
+    def _has_sign(self, term: Term, sign: str) -> bool:
+        """Whether it has a value, and that is 'ge' or 'gt' 0."""
+        op, args = term.op, term.args
         if term in self._entries:
-            self.positive_entries = True
-            return True
+            self.uses_sign = True
+            return sign in ("ge", self.sign)
         if (offset := _offset(term, self._index)) is not None:
-            return self._start + offset > 0
-        if term.op in ("exp", "pow"):
-            return self.has_value(term) and (term.op == "exp" or self.is_positive(term.args[0]))
-        return self._is_constant(term, "gt", ZERO) or (
-            term.op in _KEEP_POSITIVE and all(map(self.is_positive, term.args))
-        )
+            return self._start + offset >= (sign == "gt")
+        if op in ("exp", "pow"):
+            return self.has_value(term) and (op == "exp" or self._has_sign(args[0], sign))
+        if self._is_constant(term, sign, ZERO):
+            return True
+        signs = [sign] * len(args)
+        if op == "div":
+            signs[1] = "gt"
+        elif op == "add":  # One positive part is enough, and a constant can be asked to be that.
+            signs[self._index.data not in args[0].free] = "ge"
+        return op in _KEEP_POSITIVE and all(map(self._has_sign, args, signs))

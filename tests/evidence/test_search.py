@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from analytic import Claim, Setting
+from analytic import Claim, Setting, check
 from analytic.claims.sampling import sampled
 from analytic.evidence.instances import Sampler
 from analytic.evidence.problem import Problem
@@ -129,6 +129,18 @@ def test_a_counterexample_is_made_short():
     search = searched("x^2 >= x", "x > 0; x < 1/997", dig=True)
     search.simplify()
     assert str(search.evidence.first["failed"][0]["x"]) in ("1/1000", "1/1994")
+
+
+test_a_recurrence_that_starts_at_zero = neighbours(
+    ("a(n) <= {}", RECURSIVE + "a(k + 1) = sqrt(2 + a(k)); a(1) = 0", "1.9", "2"),
+    ("a(n) <= {}", RECURSIVE + "a(k + 1) = 1/(1 + a(k)); a(1) = 0", "0.9", "1"),
+)
+
+
+@pytest.mark.parametrize("rule", ["1/a(k)", "sqrt(a(k) - 1)", "log(1 + a(k)) + 1/a(k)"])
+def test_a_recurrence_that_loses_its_value_gives_no_counterexample(rule):
+    where = f"{RECURSIVE}a(k + 1) = {rule}; a(1) = 0"
+    assert check("a(1) = 1", where, timeout=1).verdict == "undecided"
 
 
 def test_a_hypothesis_is_recalled_only_for_the_same_values():
