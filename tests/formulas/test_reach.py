@@ -23,6 +23,7 @@ def hypotheses(where, statement):
         ("a_n <= c (for all n >= 1, c > 0)", [EACH, "c > 0"]),
         (r"a_n \le c \quad \forall n \ge 1, \quad c > 0, a_0 = 1", [EACH, "c > 0", "a_0 = 1"]),
         ("for all n >= 1, a_n <= c, c > 0", [EACH, "c > 0"]),
+        ("a_0 = 0 and a_n <= c for all n >= 1", [EACH, "a_0 = 0"]),
         ("a_n <= c for n >= 1, a_0 = 0", [EACH, "a_0 = 0"]),
         ("a_n <= c for all n, c >= 1", ["for all n: a_n <= c", "c >= 1"]),
         ("a_n <= c for all n in 1..T, T >= 2", ["for all n in 1..T: a_n <= c", "T >= 2"]),
@@ -82,3 +83,13 @@ def test_a_name_is_not_bounded_by_itself(typed, meant):
 def test_a_name_that_is_bound_twice_is_refused():
     with pytest.raises(InputError, match="i is bound twice"):
         check("a_1 <= a_2", "for all i >= 1: for all j, i < j: a_i <= a_j")
+
+
+def test_a_bound_after_the_index_is_on_the_statement_too():
+    each = "for all n such that n >= 0 and n <= T: a_n <= 1"
+    meant = hypotheses([each, "n >= 0", "n <= T"], "a_n <= 2")
+    assert hypotheses(["a_n <= 1 for all n, n >= 0, n <= T"], "a_n <= 2") == meant
+
+
+def test_a_for_all_that_covers_nothing_is_pointed_out():
+    assert "covers nothing" in check("n + 1 > n", "for all n").notes[0]

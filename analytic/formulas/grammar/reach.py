@@ -37,6 +37,12 @@ def is_range(c: Cursor, clause: Term, bound: Set[str]) -> bool:
     return bool(names) and bound >= {*names} and not any(_is_argument(c, n, clause) for n in bound)
 
 
+def shared(c: Cursor, ranging: Sequence[Term], bound: Set[str]) -> list[Term]:
+    """In 'x_n > 0 for all n, n >= 1', the last is said of the statement's own n as well."""
+    is_stated = len(bound) == 1 and bound <= c.scope.stated
+    return [clause for clause in ranging[1:] if is_stated and is_range(c, clause, bound)]
+
+
 def first_fact(c: Cursor, clauses: Sequence[Term]) -> int:
     """The place of a_n <= c in 'for all n, a_n <= c, c >= 1', or 0 if all are ranges."""
     for place, clause in enumerate(clauses):
@@ -47,6 +53,12 @@ def first_fact(c: Cursor, clauses: Sequence[Term]) -> int:
     return 0
 
 
+def joined_in(c: Cursor, clause: Term) -> tuple[Term, ...]:
+    """What a written 'and' joins. A chain or a list stays whole."""
+    is_joined = clause.op == "and" and clause not in c.chains and clause not in c.subjects
+    return clause.args if is_joined else (clause,)
+
+
 def sorted_out(
     c: Cursor, earlier: Sequence[Term], clauses: Sequence[Term], body: Term
 ) -> tuple[list[Term], list[Term]]:
@@ -54,8 +66,7 @@ def sorted_out(
     within: list[Term] = []
     apart: list[Term] = []
     for clause in clauses:
-        joined = clause.op == "and" and clause not in c.chains and clause not in c.subjects
-        parts, kept = clause.args if joined else (clause,), list[Term]()
+        parts, kept = joined_in(c, clause), list[Term]()
         for part in parts:
             ranging = [*earlier, *within, *kept]
             (kept if not ranging or _covers(c, ranging, part, body) else apart).append(part)

@@ -159,6 +159,8 @@ def _lead(c: Cursor, found: Sentence) -> None:
     if body is None:
         if not c.declaring:
             raise c.unexpected("put a colon after the conditions, then the statement")
+        if word.kind == "FORALL" and all(p.op == "sorted" and p.data == "any" for p in premises):
+            c.note(f"'{c.quote(word.start)}' covers nothing here: put it right after its condition")
         if word.kind == "FORALL" and (first := reach.first_fact(c, premises)):
             found.ranging, found.apart = premises[:first], premises[first + 1 :]
             premises = [premises[first]]
@@ -358,6 +360,8 @@ def folded(c: Cursor, found: Sentence) -> list[Term]:
     free = {name for term, _ in found.said for name in term.free}
     if c.declaring and bound and not found.conditions and not _mentions(c, free, bound):
         return [*(c.statement(*said) for said in found.said), *ranging, *found.apart]
+    if c.declaring and ranging and not found.conditions:
+        found.said = [(part, at) for term, at in found.said for part in reach.joined_in(c, term)]
     for term, place in found.said:
         if len(found.said) > 1 or found.conditions or found.ranging:
             c.statement(term, place)
@@ -369,7 +373,7 @@ def folded(c: Cursor, found: Sentence) -> list[Term]:
         if found.ranging and (mentions or found.leading or len(found.said) == 1):
             term = statements.quantified(c, "forall", found.ranging, term, place)
         terms.append(term)
-    return terms + found.apart
+    return terms + reach.shared(c, ranging, bound) * c.declaring + found.apart
 
 
 def finished(c: Cursor, term: Term, place: int) -> Term:
