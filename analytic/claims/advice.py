@@ -64,6 +64,7 @@ def advised(verdict: Verdict, wording: Wording, spoken: Set[str]) -> Verdict:
     notes = list(_empty_range(meaning, verdict.counterexample or {}, wording))
     if not notes and verdict.counterexample:
         notes += _single_step(meaning)
+        notes += _negative_index(meaning, verdict.counterexample, wording)
     if not notes and exact is verdict:
         notes += _without_condition(meaning, wording, spoken)
     return replace(exact, notes=(*verdict.notes, *notes))
@@ -101,8 +102,16 @@ def _single_step(meaning: Meaning) -> Iterator[str]:
         if len(indices) == 1 and len({sequence for sequence, _ in terms}) < len(terms):
             yield (
                 f"'{to_text(condition)}' is assumed of that {min(indices)} only: add "
-                f"'for all {min(indices)}' if it is meant of each"
+                f"'for all {min(indices)}' right after it if it is meant of each"
             )
+
+
+def _negative_index(meaning: Meaning, point: Mapping[str, str], wording: Wording) -> Iterator[str]:
+    parts = subterms(meaning.statement, into_binders=False)
+    for name in sorted({name for p in parts if p.op == "apply" for name in p.args[1].free}):
+        if meaning.sorts.get(name) == "integer" and point.get(name, "").startswith("-"):
+            remedy = wording.adding.format(f"{name} >= 0")
+            yield f"the index {name} is negative there: if that is not meant, {remedy}"
 
 
 def _without_condition(meaning: Meaning, wording: Wording, spoken: Set[str]) -> Iterator[str]:

@@ -91,7 +91,8 @@ def _products(parts: set[Term], scope: Scope, conditions: bool) -> Iterator[str]
             if name.op != "var":
                 yield f"'{use.text}' is read as a product with the number {letter}"
                 continue
-            define = f"add the condition '{letter} function' or '{letter}(x) := ...'"
+            sorts = f"'{letter} function', '{letter} sequence'"
+            define = f"add the condition {sorts} or '{letter}(x) := ...'"
             remedy = f"for a function {define if conditions else WRITE_OUT}"
             if letter == "H":
                 remedy = f"for the harmonic number write harmonic({to_text(use.inside)}); {remedy}"
@@ -128,7 +129,7 @@ def _one_term_only(terms: Sequence[Term]) -> Iterator[str]:
             if call.data in unspoken and call.args[0].data in terms[-1].free:
                 yield (
                     f"'{to_text(condition)}' is assumed of that {call.args[0].data} only: add "
-                    f"'for all {call.args[0].data}' if it is meant of each"
+                    f"'for all {call.args[0].data}' right after it if it is meant of each"
                 )
 
 

@@ -9,6 +9,7 @@ from analytic.tex.tokens import Token, joined
 
 FORMAT_VERSION = 1
 """A file may state `% analytic: format 1`. One that does not is read as version 1."""
+_WORDS = "where", "check", "skip"
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,9 @@ def read_mark(place: str, tokens: Sequence[Token]) -> Mark | None:
         return None
     if re.match(r"skip\b", first):
         return Mark(place, skip=True)
+    if (word := re.match(r"[a-z]{4,}(?=\s+\w|$)", first)) and word[0] not in _WORDS:
+        for meant in (known for known in _WORDS if sorted(known) == sorted(word[0])):
+            raise InputError(f"{place}: '{word[0]}' is no word of a comment: did you mean {meant}?")
     conditions = (re.sub(r"(?i)^(?:check\b\s*)?(?:(?:where|let)\b\s*)?", "", i) for i in items)
     return Mark(place, tuple(filter(None, conditions)))
 

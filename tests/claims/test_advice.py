@@ -80,3 +80,14 @@ def test_a_variable_that_only_the_prose_limits_is_noted(tmp_path):
     limited, loose, unmarked = verify(path)
     assert (limited.notes, unmarked.notes) == ((), ())
     assert loose.notes[0].startswith("c has no condition, and the prose is not read")
+
+
+def test_a_negative_index_is_pointed_out():
+    statement, where = "T_n <= 2^n - 1", "T_0 = 0, T_{n+1} <= 2*T_n + 1 for all n >= 0"
+    assert check(statement, where).notes[0].endswith("add 'n >= 0' to where")
+    assert check(statement, [where, "n >= 0"]).verdict == "proved"
+
+
+def test_a_scrambled_word_in_a_comment_is_named(cli):
+    Path("paper.tex").write_text("% analytic: wehre n >= 1\n\\[ n > 0 \\]")
+    assert "did you mean where?" in cli("verify", "paper.tex")[2]
