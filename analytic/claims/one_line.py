@@ -14,7 +14,9 @@ from analytic.formulas.reading import Said, read
 from analytic.formulas.scope import Conventions
 from analytic.formulas.syntax_error import FormulaError
 from analytic.formulas.terms import (
+    ASYMPTOTICS,
     INFINITIES,
+    LIMITS,
     RANGES,
     Term,
     all_of,
@@ -123,8 +125,23 @@ class Text:
         if term.args[0].op == "var" and not known:
             yield f"the first = is checked for every {name}: if it defines {name}, write :="
 
+    def _refuse_false_constants(self, goal: Term, given: Sequence[Term]) -> None:
+        """Read as one variable, H_n would stay fixed while n tends, and H_n = O(1) would hold."""
+        moving = [(p.data[0], p) for p in subterms(goal) if p.op in (*LIMITS, *ASYMPTOTICS)]
+        moving += [(term.args[0].data, goal) for term in given if term.op in APPROACHES]
+        for index, part in moving:
+            for name in sorted(part.free - self._language.definitions.keys()):
+                if self.reading.scope.varies_with(name, index):
+                    stem = self.reading.scope.subscripted.get(name, (name.partition("_")[0],))[0]
+                    known = f"write harmonic({index}), " * (stem == "H")
+                    raise InputError(
+                        f"{name} would be read as fixed while {index} tends: {known}add the "
+                        f"condition '{stem} sequence' or '{name} := ...', or rename a constant"
+                    )
+
     def claim(self, said: Said) -> Claim:
         (goal, given, _), base, reading = self._in_the_limit(said), self._base, self.reading
+        self._refuse_false_constants(goal, given)
         sorts = base.sorts()
         hypotheses = []
         for part in given:

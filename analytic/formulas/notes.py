@@ -52,7 +52,7 @@ def _subscripts(parts: set[Term], free: set[str], scope: Scope, conditions: bool
         if name in scope.unmarked and _may_be_power(name, free, scope):
             typed, power = stem + labels[0], f"{stem}^{labels[0]}"
             yield f"{typed} is read as the name {name}: if a superscript was lost, write {power}"
-        elif stem == "H" and len(labels) == 1 and name not in scope.conditioned | scope.variables:
+        elif stem == "H" and len(labels) == 1 and name not in scope.variables:
             other = f"harmonic({labels[0]})"
             yield f"{name} is read as a variable: for the harmonic number write {other}"
         elif (
