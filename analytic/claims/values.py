@@ -92,7 +92,10 @@ def _name(key: str) -> str:
                 return str(term.data)
     elif name not in CONSTANTS:
         return name
-    raise InputError(f"'{shorten(key)}' cannot be given a value: name a variable, like x or delta")
+    remedy = "name a variable, like x or delta"
+    if re.search(r"[({:]", name):
+        remedy += ". Only check takes functions and recurrences: here, write out the formula"
+    raise InputError(f"'{shorten(key.rstrip(': '))}' cannot be given a value: {remedy}")
 
 
 def _value(value: object, key: str) -> Term:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from difflib import get_close_matches
 
 from analytic.errors import InputError, shorten
 from analytic.tex.tokens import Token, joined
@@ -35,7 +36,8 @@ def read_mark(place: str, tokens: Sequence[Token]) -> Mark | None:
     if re.match(r"skip\b", first):
         return Mark(place, skip=True)
     if (word := re.match(r"[a-z]{4,}(?=\s+\w|$)", first)) and word[0] not in _WORDS:
-        for meant in (known for known in _WORDS if sorted(known) == sorted(word[0])):
+        alike = [known for known in _WORDS if known[0] == word[0][0]]
+        for meant in get_close_matches(word[0], alike, cutoff=0.75):
             raise InputError(f"{place}: '{word[0]}' is no word of a comment: did you mean {meant}?")
     conditions = (re.sub(r"(?i)^(?:check\b\s*)?(?:(?:where|let)\b\s*)?", "", i) for i in items)
     return Mark(place, tuple(filter(None, conditions)))

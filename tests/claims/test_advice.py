@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from analytic import Claim, Setting, check, verify
+from analytic import Claim, InputError, Setting, check, evaluate, verify
 
 
 @pytest.mark.parametrize(
@@ -88,6 +88,32 @@ def test_a_negative_index_is_pointed_out():
     assert check(statement, [where, "n >= 0"]).verdict == "proved"
 
 
-def test_a_scrambled_word_in_a_comment_is_named(cli):
-    Path("paper.tex").write_text("% analytic: wehre n >= 1\n\\[ n > 0 \\]")
+@pytest.mark.parametrize("word", ["wehre", "were", "wher"])
+def test_a_mistyped_word_in_a_comment_is_named(cli, word):
+    Path("paper.tex").write_text(f"% analytic: {word} n >= 1\n\\[ n > 0 \\]")
     assert "did you mean where?" in cli("verify", "paper.tex")[2]
+
+
+@pytest.mark.parametrize(
+    ("statement", "where"),
+    [
+        ("H_n = O(1)", "n -> inf"),
+        ("H_n = o(log(n))", "n -> inf; H_n > 0"),
+        ("c_t = O(1)", "t -> 0+"),
+    ],
+)
+def test_a_subscripted_name_is_no_constant_while_its_index_tends(statement, where):
+    with pytest.raises(InputError, match="would be read as fixed while"):
+        check(statement, where)
+
+
+def test_the_remedy_for_a_subscripted_name_works():
+    assert check("H_n = O(1)", "n -> inf; H_n := harmonic(n)").verdict == "refuted"
+    assert check("c_0 = O(1)", "n -> inf").verdict == "proved"
+
+
+def test_sets_and_recurrences_are_refused_by_name():
+    with pytest.raises(InputError, match="joins sets"):
+        check(r"f(S \cup T) \le f(S) + f(T)", "f function")
+    with pytest.raises(InputError, match="Only check takes functions"):
+        evaluate("1", **{"t_{i+1}": "2"})

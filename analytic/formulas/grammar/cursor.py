@@ -218,6 +218,11 @@ class Cursor:
             return self.error(f"the word '{shorten(value)}' is not read: say it in a formula")
         if kind in ("UNKNOWN", "COMMAND") and (cause := REFUSALS.get(value.lstrip("\\"))):
             return self.error(f"'{seen}' {cause}")
+        if kind in ("UNION", "MEET", "WITHOUT"):
+            return self.error(
+                f"'{seen}' joins sets, which are read only as ranges after 'in': write a variable "
+                "for each number that depends on a set"
+            )
         if kind == "UNKNOWN":
             return self.error(f"'{seen}' has no meaning in a formula: write it another way")
         if kind == "CLOSE" and not self.nesting:
