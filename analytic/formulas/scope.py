@@ -1,5 +1,6 @@
 """What is known of the names in a statement and its conditions, which are read together."""
 
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -110,6 +111,10 @@ class Scope:
         return index in name.split("_")[1:] or any(
             index in label for label in labels if len(index) == 1 and _is_letters(label)
         )
+
+    def mentions(self, names: Iterable[str], indices: Collection[str]) -> bool:
+        """Whether one of the names is such an index, or has it as a subscript."""
+        return any(name == i or self.varies_with(name, i) for name in names for i in indices)
 
     def whole_sorts(self) -> dict[str, str]:
         return dict.fromkeys(self.integers | self.indices, "integer")

@@ -59,7 +59,7 @@ def _is_name(term: Term) -> bool:
 def _is_new_name(c: Cursor, name: Term, earlier: Sequence[Term | None]) -> bool:
     """In 'for all i, a_i > 0' the list has ended."""
     indices = [term.data for term in earlier if term is not None and term.op == "var"]
-    depends = any(n == i or c.scope.varies_with(n, i) for n in name.free for i in indices)
+    depends = c.scope.mentions(name.free, indices)
     return _is_name(name) and name not in earlier and not depends
 
 

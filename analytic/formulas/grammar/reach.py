@@ -7,10 +7,6 @@ from analytic.formulas.grammar.cursor import Cursor
 from analytic.formulas.terms import Term, all_of, subterms
 
 
-def _occurs(c: Cursor, name: str, term: Term) -> bool:
-    return any(other == name or c.scope.varies_with(other, name) for other in term.free)
-
-
 def _is_argument(c: Cursor, name: str, body: Term) -> bool:
     """Of a sequence or function."""
     calls = (part for part in subterms(body) if part.op == "call")
@@ -18,8 +14,8 @@ def _is_argument(c: Cursor, name: str, body: Term) -> bool:
     return varying or any(name in call.free for call in calls)
 
 
-def _names(c: Cursor, clause: Term) -> list[str]:
-    return [subject.data for subject in ranges.subjects_of(c, clause) if subject.op == "var"]
+def _names(c: Cursor, *clauses: Term) -> list[str]:
+    return [s.data for clause in clauses for s in ranges.subjects_of(c, clause) if s.op == "var"]
 
 
 def is_no_list(c: Cursor, clause: Term, body: Term) -> bool:
@@ -29,7 +25,7 @@ def is_no_list(c: Cursor, clause: Term, body: Term) -> bool:
 
 
 def speaks_of(c: Cursor, ranging: Sequence[Term], clause: Term) -> bool:
-    return any(_occurs(c, name, clause) for each in ranging for name in _names(c, each))
+    return c.scope.mentions(clause.free, _names(c, *ranging))
 
 
 def is_range(c: Cursor, clause: Term, bound: Set[str]) -> bool:
@@ -46,9 +42,7 @@ def shared(c: Cursor, ranging: Sequence[Term], bound: Set[str]) -> list[Term]:
 def first_fact(c: Cursor, clauses: Sequence[Term]) -> int:
     """The place of a_n <= c in 'for all n, a_n <= c, c >= 1', or 0 if all are ranges."""
     for place, clause in enumerate(clauses):
-        if any(
-            _is_argument(c, name, clause) for each in clauses[:place] for name in _names(c, each)
-        ):
+        if any(_is_argument(c, name, clause) for name in _names(c, *clauses[:place])):
             return place
     return 0
 
@@ -76,14 +70,14 @@ def sorted_out(
 
 
 def _covers(c: Cursor, ranging: Sequence[Term], clause: Term, body: Term) -> bool:
-    bound, names = [name for each in ranging for name in _names(c, each)], _names(c, clause)
+    bound, names = _names(c, *ranging), _names(c, clause)
     if (
         not bound
         or (clause.op == "sorted" and clause.data == "any")
         or speaks_of(c, ranging, clause)
     ):
         return True
-    used = [name for name in names if _occurs(c, name, body)]
+    used = [name for name in names if c.scope.mentions(body.free, [name])]
     stated = [name for name in names if name in c.scope.stated]
     if any(_is_argument(c, name, body) for name in used):
         if stated and any(name in each.free for each in ranging for name in stated):

@@ -1,6 +1,6 @@
 """A statement with the conditions and definitions that stand before and after it."""
 
-from collections.abc import Sequence, Set
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from analytic.formulas.grammar import (
@@ -349,16 +349,12 @@ def _settle(c: Cursor, found: Sentence, existing: Sequence[Term]) -> None:
         found.said[position] = term, place
 
 
-def _mentions(c: Cursor, names: Set[str], bound: Set[str]) -> bool:
-    return any(name in bound or c.scope.varies_with(name, i) for name in names for i in bound)
-
-
 def folded(c: Cursor, found: Sentence) -> list[Term]:
     """Each statement with its conditions as premises, and its variables bound."""
     terms, ranging = [], found.ranging
     bound = {s.data for clause in ranging for s in ranges.subjects_of(c, clause)}
     free = {name for term, _ in found.said for name in term.free}
-    if c.declaring and bound and not found.conditions and not _mentions(c, free, bound):
+    if c.declaring and bound and not found.conditions and not c.scope.mentions(free, bound):
         return [*(c.statement(*said) for said in found.said), *ranging, *found.apart]
     if c.declaring and ranging and not found.conditions:
         found.said = [(part, at) for term, at in found.said for part in reach.joined_in(c, term)]
@@ -367,7 +363,7 @@ def folded(c: Cursor, found: Sentence) -> list[Term]:
             c.statement(term, place)
         # In 'j >= 0, x_j > 0 for all j', the first is about the statement's own j.
         is_range = c.declaring and len(found.said) > 1 and reach.is_range(c, term, bound)
-        mentions = _mentions(c, term.free, bound) and not is_range
+        mentions = c.scope.mentions(term.free, bound) and not is_range
         if found.conditions:
             term = implies(all_of(*found.conditions), term)
         if found.ranging and (mentions or found.leading or len(found.said) == 1):

@@ -207,7 +207,7 @@ def head(c: Cursor, word: Token) -> tuple[list[Term], Term | None]:
             raise c.error("it is not plain where the range ends: put a colon after it", word.start)
         return found, None
     bound = {subject.data for each in found[:-1] for subject in ranges.subjects_of(c, each)}
-    apart = not any(n in bound or c.scope.varies_with(n, i) for n in found[-1].free for i in bound)
+    apart = not c.scope.mentions(found[-1].free, bound)
     sides = [side for part in conjuncts(found[-1]) for side in part.args]
     lone = all(
         side.op in ("var", "num") and side.data not in c.scope.subscripted
