@@ -41,17 +41,16 @@ class Decision:
         self._asked: dict[tuple[int, str], float] = {}
 
     def attempt(self, effort: int, methods: Sequence[str] = METHODS) -> Theorem:
-        for premises in _groundings(self._scope, self._goal):
-            for method in methods:
-                self._scope.spend(0)
-                if (theorem := self._ask(premises, method, effort)) is not None:
-                    return theorem
-        raise Refusal("Z3 found no proof")
+        return self._first(effort, [(method, True) for method in methods])
 
     def cheapest_first(self, effort: int) -> Theorem:
         """For a step that is likely true. Most are linear, and need no fact of the table."""
+        return self._first(effort, _BY_COST)
+
+    def _first(self, effort: int, ways: Sequence[tuple[str, bool]]) -> Theorem:
         for premises in _groundings(self._scope, self._goal):
-            for method, with_table in _BY_COST:
+            for method, with_table in ways:
+                self._scope.spend(0)
                 if (theorem := self._ask(premises, method, effort, with_table)) is not None:
                     return theorem
         raise Refusal("Z3 found no proof")
