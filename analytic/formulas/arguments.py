@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from analytic.formulas.kinds import bound_sorts
+from analytic.formulas.kinds import rebuilt
 from analytic.formulas.terms import BINDERS, STATEMENTS, Term, literal, node, subterms, variable
 from analytic.formulas.whole import is_whole
 from analytic.kernel.functions import TABLE
@@ -50,21 +50,11 @@ def evaluating(body: Term, name: str, argument: Term) -> Term:
 
 def without_idle_tests(term: Term, sorts: Mapping[str, str]) -> Term:
     """Drops the tests of `evaluating` that cannot fail, now that the sorts are known."""
-    return _without_tests(term, sorts, {})
+    return rebuilt(term, sorts, _without_test)
 
 
-def _without_tests(term: Term, sorts: Mapping[str, str], done: dict[Term, Term]) -> Term:
-    if not term.args or term in done:
-        return done.get(term, term)
-    binds = term.op in BINDERS
-    args = [_without_tests(arg, sorts, done) for arg in term.args[: -1 if binds else None]]
-    if binds:
-        args.append(without_idle_tests(term.args[-1], {**sorts, **bound_sorts(term)}))
-    test = args[0]
+def _without_test(term: Term, sorts: Mapping[str, str]) -> Term:
+    args, test = term.args, term.args[0]
     guards = (term.op, len(args)) in (("if", 3), ("and", 2)) and args[1] is args[-1]
     idle = guards and test.op == "eq" and test.args[0] is test.args[1]
-    if idle and not may_be_undefined(test.args[0], sorts):
-        done[term] = args[1]
-    else:
-        done[term] = Term(term.op, tuple(args), term.data)
-    return done[term]
+    return args[1] if idle and not may_be_undefined(test.args[0], sorts) else term

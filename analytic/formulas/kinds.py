@@ -1,6 +1,7 @@
 """Checks that every part of a term is in its place: numbers, statements, sequences, infinity."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from typing import TypeAlias
 
 from analytic.errors import InputError, shorten
 from analytic.formulas.terms import (
@@ -23,6 +24,8 @@ from analytic.formulas.terms import (
 )
 from analytic.formulas.text import APPROACHES, to_text, unknown_operator
 from analytic.kernel.functions import TABLE
+
+Rule: TypeAlias = Callable[[Term, Mapping[str, str]], Term]
 
 _NUMBER, _STATEMENT, _POINT = "number", "statement", "point"
 _OF_NUMBERS = {
@@ -54,6 +57,21 @@ def bound_sorts(binder: Term) -> dict[str, str]:
     if op.endswith(("-sequences", "-functions")):
         return {name: op.partition("-")[2].removesuffix("s")}
     return {name: "integer" if op in RANGES or op.endswith("-whole") else "real"}
+
+
+def rebuilt(term: Term, sorts: Mapping[str, str], rule: Rule) -> Term:
+    """`rule` applied to every part with arguments, innermost first, under the sorts there."""
+    return _rebuilt(term, sorts, rule, {})
+
+
+def _rebuilt(term: Term, sorts: Mapping[str, str], rule: Rule, done: dict[Term, Term]) -> Term:
+    if term.args and term not in done:
+        binds = term.op in BINDERS
+        args = [_rebuilt(arg, sorts, rule, done) for arg in term.args[: -1 if binds else None]]
+        if binds:
+            args.append(rebuilt(term.args[-1], {**sorts, **bound_sorts(term)}, rule))
+        done[term] = rule(Term(term.op, tuple(args), term.data), sorts)
+    return done.get(term, term)
 
 
 def require(term: Term, kind: str | None, sorts: Mapping[str, str]) -> None:

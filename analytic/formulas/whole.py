@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 
 from analytic.errors import InputError
-from analytic.formulas.kinds import bound_sorts
+from analytic.formulas.kinds import rebuilt
 from analytic.formulas.ranges import Interval, interval_of, range_and_body
 from analytic.formulas.terms import (
     BINDERS,
@@ -78,21 +78,11 @@ def is_whole(term: Term, sorts: Mapping[str, str]) -> bool:
 
 def settled(term: Term, sorts: Mapping[str, str], expand: Callable[[Term], Term]) -> Term:
     """The term with whole variables bound as such. `expand` writes out its definitions."""
-    return _settled(term, sorts, expand, {})
 
+    def rule(part: Term, inner: Mapping[str, str]) -> Term:
+        return _settled_binder(part, inner, expand) if part.op in BINDERS else part
 
-def _settled(
-    term: Term, sorts: Mapping[str, str], expand: Callable[[Term], Term], done: dict[Term, Term]
-) -> Term:
-    if not term.args or term in done:
-        return done.get(term, term)
-    binds = term.op in BINDERS
-    args = [_settled(arg, sorts, expand, done) for arg in term.args[: -1 if binds else None]]
-    if binds:
-        args.append(settled(term.args[-1], {**sorts, **bound_sorts(term)}, expand))
-    rebuilt = Term(term.op, tuple(args), term.data)
-    done[term] = _settled_binder(rebuilt, sorts, expand) if binds else rebuilt
-    return done[term]
+    return rebuilt(term, sorts, rule)
 
 
 def _settled_binder(term: Term, sorts: Mapping[str, str], expand: Callable[[Term], Term]) -> Term:
