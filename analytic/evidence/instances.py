@@ -9,14 +9,14 @@ from typing import TypeVar, cast
 from flint import fmpq
 
 from analytic.evidence.equations import Equations
-from analytic.evidence.problem import Instance, identity
+from analytic.evidence.problem import Instance
 from analytic.evidence.supplied import supplied_instances
 from analytic.evidence.trial import Trial
 from analytic.exact.balls import Value, magnitude, midpoint
 from analytic.formulas.terms import BINDERS, RANGES, RELATIONS, Term, literal, node, subterms
 from analytic.numeric.arithmetic import Undefined, Unknown, is_exact
 from analytic.numeric.evaluator import Evaluator, Values
-from analytic.numeric.forms import mentions
+from analytic.numeric.forms import identity, mentions
 from analytic.numeric.truth import Truth
 
 _SIMPLE = [fmpq(p, q) for p, q in ((0, 1), (1, 1), (2, 1), (-1, 1), (3, 1), (1, 2), (4, 1))]

@@ -52,13 +52,6 @@ class Problem:
         return {part.op for term in (*self.hypotheses, self.statement) for part in subterms(term)}
 
 
-def identity(value: Any) -> object:
-    """A key for an instance's value. Hashing an fmpq itself takes ten times as long."""
-    if type(value) is fmpq:
-        return int(value.p), int(value.q)
-    return value.key if type(value) is Table else value
-
-
 def as_term(value: Any) -> Term | None:
     if isinstance(value, Curve):
         return Term("sequence", (value.formula,), ("#function", ARGUMENT))

@@ -11,10 +11,11 @@ from typing import NamedTuple
 from flint import fmpq
 
 from analytic.evidence.instances import Sampler
-from analytic.evidence.problem import Instance, IsProvable, Problem, identity
+from analytic.evidence.problem import Instance, IsProvable, Problem
 from analytic.evidence.trial import HELD, Assistant, Result, Trial
 from analytic.formulas.terms import Term
 from analytic.numeric.evaluator import MAX_WORK
+from analytic.numeric.forms import identity
 
 INSTANCES = 60
 _WORK = 80_000

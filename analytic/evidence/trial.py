@@ -10,13 +10,13 @@ from typing import Any
 from flint import fmpq
 
 from analytic.evidence.explanation import explain
-from analytic.evidence.problem import Instance, IsProvable, Problem, as_term, closed, identity
+from analytic.evidence.problem import Instance, IsProvable, Problem, as_term, closed
 from analytic.evidence.solvers import call_solver
 from analytic.exact.balls import working_precision
 from analytic.formulas.terms import ASYMPTOTICS, EXTREMES, LIMITS, RANGES, Term, node, substitute
 from analytic.numeric.arithmetic import OutOfReach, OutOfTime, TooLarge, Undefined, Unknown
 from analytic.numeric.evaluator import MAX_WORK, Evaluator, Values
-from analytic.numeric.forms import Curve, Table, mentions
+from analytic.numeric.forms import Curve, Table, identity, mentions
 from analytic.numeric.truth import Truth, fold
 
 _EXPENSIVE = {"oracle", "integral", "inf", "solution", *LIMITS, *ASYMPTOTICS, *EXTREMES}

@@ -39,8 +39,14 @@ class Table:
     @cached_property
     def key(self) -> object:
         """Equal for equal tables of an instance. A frozenset remembers its hash."""
-        entries = ((int(x.p), int(x.q)) if type(x) is fmpq else x for x in self.entries)
-        return frozenset(enumerate(entries, self.start))
+        return frozenset(enumerate(map(identity, self.entries), self.start))
+
+
+def identity(value: Any) -> object:
+    """A key for an instance's value. Hashing an fmpq itself takes ten times as long."""
+    if type(value) is fmpq:
+        return int(value.p), int(value.q)
+    return value.key if type(value) is Table else value
 
 
 @dataclass(frozen=True, eq=False)
