@@ -10,6 +10,7 @@ from analytic.claims.standing import EXCLUDE_IT
 from analytic.claims.verdict import Verdict
 from analytic.errors import InputError
 from analytic.exact.rationals import to_rational
+from analytic.formulas.notes import of_one_index
 from analytic.formulas.terms import (
     BINDERS,
     Term,
@@ -100,10 +101,7 @@ def _single_step(meaning: Meaning) -> Iterator[str]:
         terms = [part.args for part in parts if part.op == "apply" and part.args[1].free]
         indices = {name for _, index in terms for name in index.free}
         if len(indices) == 1 and len({sequence for sequence, _ in terms}) < len(terms):
-            yield (
-                f"'{to_text(condition)}' is assumed of that {min(indices)} only: add "
-                f"'for all {min(indices)}' right after it if it is meant of each"
-            )
+            yield of_one_index(condition, min(indices))
 
 
 def _negative_index(meaning: Meaning, point: Mapping[str, str], wording: Wording) -> Iterator[str]:

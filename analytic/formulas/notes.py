@@ -127,10 +127,14 @@ def _one_term_only(terms: Sequence[Term]) -> Iterator[str]:
     for condition, calls in zip(terms, given, strict=False):
         for call in calls if len(calls) == 1 and condition.op in RELATIONS else ():
             if call.data in unspoken and call.args[0].data in terms[-1].free:
-                yield (
-                    f"'{to_text(condition)}' is assumed of that {call.args[0].data} only: add "
-                    f"'for all {call.args[0].data}' right after it if it is meant of each"
-                )
+                yield of_one_index(condition, call.args[0].data)
+
+
+def of_one_index(condition: Term, index: str) -> str:
+    return (
+        f"'{to_text(condition)}' is assumed of that {index} only: add 'for all {index}' right "
+        "after it if it is meant of each"
+    )
 
 
 def _hidden_dependence(parts: set[Term], terms: Sequence[Term]) -> Iterator[str]:
