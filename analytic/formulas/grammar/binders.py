@@ -184,7 +184,7 @@ def covered(c: Cursor, op: str, indices: Sequence[str]) -> tuple[Term, list[tupl
     outside: list[tuple[str, Term]] = []
 
     def needs(term: Term) -> bool:
-        return any(n in indices or c.scope.varies_with(n, i) for n in term.free for i in indices)
+        return c.scope.mentions(term.free, indices)
 
     while op != "sum" and body.op in ("mul", "div") and not needs(body.args[1]):
         bracketed = c.text[start] in "([" and c.look(start).kind == "OPEN" and _one_group(c, start)
